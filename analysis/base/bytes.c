@@ -66,6 +66,8 @@ uint64_t read_below(Reader *reader, uint64_t limit) {
   return value < limit ? value : fail(reader);
 }
 
+bool read_bool(Reader *reader) { return read_below(reader, 2); }
+
 size_t read_count(Reader *reader) {
   uint64_t count = read_unsigned(reader);
   return count <= reader->bytes.length - reader->position ? count : fail(reader);

@@ -62,9 +62,9 @@ static UnitFunction read_function(Reader *reader, const Unit *unit) {
   function.link = read_string(reader);
   function.span = read_span(reader, unit);
   function.extent = read_span(reader, unit);
-  function.is_external = read_below(reader, 2);
-  function.is_weak = read_below(reader, 2);
-  function.runs_unasked = read_below(reader, 2);
+  function.is_external = read_bool(reader);
+  function.is_weak = read_bool(reader);
+  function.runs_unasked = read_bool(reader);
   for (size_t left = read_count(reader); left && !reader->failed; left--) {
     Site site = {.kind = (SiteKind)read_below(reader, SITE_OTHER + 1)};
     site.span = read_span(reader, unit);
@@ -73,7 +73,7 @@ static UnitFunction read_function(Reader *reader, const Unit *unit) {
     site.link = read_optional_string(reader);
     vector_push(reader->arena, &function.sites, site);
   }
-  if (read_below(reader, 2)) function.ir = ir_read_function(reader);
+  if (read_bool(reader)) function.ir = ir_read_function(reader);
   if (function.ir && !has_all_sites(function.ir, function.sites.count)) reader->failed = true;
   return function;
 }
@@ -90,9 +90,7 @@ void unit_write(Writer *writer, const Unit *unit) {
     write_function(writer, &unit->functions.items[i]);
   write_unsigned(writer, unit->globals.count);
   for (size_t i = 0; i < unit->globals.count; i++) ir_write_global(writer, unit->globals.items[i]);
-  write_unsigned(writer, unit->address_taken.count);
-  for (size_t i = 0; i < unit->address_taken.count; i++)
-    write_string(writer, unit->address_taken.items[i]);
+  write_strings(writer, unit->address_taken);
   write_unsigned(writer, unit->makes_memory_stream);
   write_unsigned(writer, unit->problems.count);
   for (size_t i = 0; i < unit->problems.count; i++) {
@@ -109,7 +107,7 @@ Unit *unit_read(Reader *reader) {
   Unit *unit = arena_new(arena, Unit);
   for (size_t left = read_count(reader); left && !reader->failed; left--) {
     UnitFile file = {.path = read_string(reader)};
-    file.is_system = read_below(reader, 2);
+    file.is_system = read_bool(reader);
     file.content_hash = read_unsigned(reader);
     vector_push(arena, &unit->files, file);
   }
@@ -117,9 +115,8 @@ Unit *unit_read(Reader *reader) {
     vector_push(arena, &unit->functions, read_function(reader, unit));
   for (size_t left = read_count(reader); left && !reader->failed; left--)
     vector_push(arena, &unit->globals, ir_read_global(reader));
-  for (size_t left = read_count(reader); left && !reader->failed; left--)
-    vector_push(arena, &unit->address_taken, read_string(reader));
-  unit->makes_memory_stream = read_below(reader, 2);
+  unit->address_taken = read_strings(reader);
+  unit->makes_memory_stream = read_bool(reader);
   for (size_t left = read_count(reader); left && !reader->failed; left--) {
     Problem problem = {.path = read_string(reader)};
     problem.line = read_number(reader);

@@ -18,7 +18,6 @@ static uint32_t read_index(Reader *reader, size_t count) {
 
 static IrSite read_site(Reader *reader) { return read_optional_index(reader, IR_NONE); }
 static uint32_t read_size(Reader *reader) { return read_index(reader, (size_t)UINT32_MAX + 1); }
-static bool read_flag(Reader *reader) { return read_below(reader, 2); }
 static void require(Reader *reader, bool condition) { reader->failed |= !condition; }
 
 static void write_type(Writer *writer, IrType type) {
@@ -94,8 +93,8 @@ static IrVariable read_variable(Reader *reader) {
   variable.type = read_type(reader);
   variable.role = read_index(reader, IR_CELL + 1);
   variable.stride = read_size(reader);
-  variable.is_restrict = read_flag(reader);
-  variable.is_record = read_flag(reader);
+  variable.is_restrict = read_bool(reader);
+  variable.is_record = read_bool(reader);
   return variable;
 }
 
@@ -118,10 +117,10 @@ static IrSymbol read_symbol(Reader *reader) {
   symbol.link = read_optional_string(reader);
   symbol.definition = read_optional_string(reader);
   symbol.size = read_unsigned(reader);
-  symbol.is_external = read_flag(reader);
-  symbol.is_read_only = read_flag(reader);
-  symbol.may_escape = read_flag(reader);
-  symbol.may_be_null = read_flag(reader);
+  symbol.is_external = read_bool(reader);
+  symbol.is_read_only = read_bool(reader);
+  symbol.may_escape = read_bool(reader);
+  symbol.may_be_null = read_bool(reader);
   symbol.text = read_optional_string(reader);
   require(reader, symbol.kind == IR_STACK || symbol.link);
   return symbol;
@@ -144,9 +143,9 @@ static IrAccess read_access(Reader *reader) {
   IrAccess access = {.type = read_type(reader)};
   access.size = read_size(reader);
   access.bit_offset = (uint8_t)read_below(reader, UINT8_MAX + 1);
-  access.is_bit_field = read_flag(reader);
-  access.is_volatile = read_flag(reader);
-  access.aliases_all = read_flag(reader);
+  access.is_bit_field = read_bool(reader);
+  access.is_volatile = read_bool(reader);
+  access.aliases_all = read_bool(reader);
   access.stride = read_size(reader);
   access.record = read_optional_string(reader);
   access.record_offset = read_unsigned(reader);
@@ -221,11 +220,11 @@ static IrInstruction read_instruction(Reader *reader, const IrFunction *function
   if (shape.target) instruction.target = read_index(reader, function->variables.count);
   if (shape.symbol) instruction.symbol = read_index(reader, function->symbols.count);
   for (size_t i = 0; i < 3; i++) {
-    if (read_flag(reader)) instruction.operands[i] = read_expression(reader, function, 0);
+    if (read_bool(reader)) instruction.operands[i] = read_expression(reader, function, 0);
     require(reader, instruction.operands[i] || i >= shape.operands);
   }
   instruction.text = read_optional_string(reader);
-  if (read_flag(reader)) {
+  if (read_bool(reader)) {
     IrAccess access = read_access(reader);
     instruction.access = arena_copy(reader->arena, &access, sizeof access);
   }
@@ -284,10 +283,10 @@ IrFunction *ir_read_function(Reader *reader) {
   function->name = read_optional_string(reader);
   function->id = read_optional_string(reader);
   function->link = read_optional_string(reader);
-  function->is_exposed = read_flag(reader);
-  function->is_variadic = read_flag(reader);
-  function->is_big_endian = read_flag(reader);
-  function->signed_wraps = read_flag(reader);
+  function->is_exposed = read_bool(reader);
+  function->is_variadic = read_bool(reader);
+  function->is_big_endian = read_bool(reader);
+  function->signed_wraps = read_bool(reader);
   function->pointer_bits = (uint8_t)read_below(reader, 129);
   for (size_t left = read_count(reader); left && !reader->failed; left--)
     vector_push(arena, &function->variables, read_variable(reader));
@@ -319,14 +318,14 @@ void ir_write_global(Writer *writer, const IrGlobal *global) {
 IrGlobal *ir_read_global(Reader *reader) {
   IrGlobal *global = arena_new(reader->arena, IrGlobal);
   global->symbol = read_symbol(reader);
-  global->is_lost = read_flag(reader);
+  global->is_lost = read_bool(reader);
   uint64_t size = global->symbol.size;
   for (size_t left = read_count(reader); left && !reader->failed; left--) {
     IrInitializer initializer = {.offset = read_unsigned(reader)};
     initializer.access = read_access(reader);
     initializer.value = read_value(reader);
     initializer.link = read_optional_string(reader);
-    initializer.is_lost = read_flag(reader);
+    initializer.is_lost = read_bool(reader);
     require(reader,
             initializer.offset <= size && initializer.access.size <= size - initializer.offset);
     vector_push(reader->arena, &global->initializers, initializer);

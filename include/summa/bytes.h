@@ -38,6 +38,7 @@ typedef struct {
 
 uint64_t read_unsigned(Reader *reader);
 uint64_t read_below(Reader *reader, uint64_t limit); // fails unless the value is below `limit`
+bool read_bool(Reader *reader);                      // a flag: fails unless it is 0 or 1
 size_t read_count(Reader *reader); // of items that take a byte or more; fails if they cannot fit
 int64_t read_signed(Reader *reader);
 double read_double(Reader *reader);

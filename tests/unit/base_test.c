@@ -52,6 +52,15 @@ static void a_reader_gives_back_what_was_written_and_fails_on_less(void **state)
   assert_true(cut.failed);
 }
 
+static void a_flag_is_zero_or_one(void **state) {
+  Reader reader = {.arena = *state, .bytes = {(const uint8_t[]){0, 1, 2}, 3}};
+  assert_false(read_bool(&reader));
+  assert_true(read_bool(&reader));
+  assert_false(reader.failed);
+  assert_false(read_bool(&reader));
+  assert_true(reader.failed);
+}
+
 static void a_budget_draws_on_its_parent(void **state) {
   (void)state;
   Budget whole = {.left = 10};
@@ -65,6 +74,7 @@ int main(void) {
       arena_test(vectors_and_maps_keep_their_items_as_they_grow),
       arena_test(bitsets_report_growth),
       arena_test(a_reader_gives_back_what_was_written_and_fails_on_less),
+      arena_test(a_flag_is_zero_or_one),
       cmocka_unit_test(a_budget_draws_on_its_parent),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
