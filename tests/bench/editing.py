@@ -82,13 +82,6 @@ class Session:
             raise RuntimeError("a hover on a function said nothing")
         return time.perf_counter() - start
 
-    def megabytes(self) -> float:
-        """Of the server and its workers, with each page that they share counted once."""
-        pid = self.editor.process.pid
-        return sum(int(line.split()[1]) for each in (pid, *client.children_of(pid))
-                   for line in Path(f"/proc/{each}/smaps_rollup").read_text().splitlines()
-                   if line.startswith("Pss:")) / 1024
-
     def close(self) -> None:
         self.editor.shut_down()
         self.editor.dispose()

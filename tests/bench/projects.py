@@ -3,7 +3,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from checking import Json, Settings, check, print_table
+from checking import Checked, Json, Settings, check, print_table
 
 # The pattern of each project's files, and its flags.
 PROJECTS: dict[str, tuple[str, list[str]]] = {
@@ -33,11 +33,15 @@ def print_causes(unbounded: list[Json], verbose: bool) -> None:
     print()
 
 
-def score_project(settings: Settings, name: str) -> bool:
-    """Prints the shares. True if the whole project was checked."""
+def check_project(settings: Settings, name: str) -> Checked:
     pattern, flags = PROJECTS[name]
     paths = sorted(str(path) for path in (settings.checkouts / name).glob(pattern))
-    checked = check(settings, [*paths, "--jobs", str(settings.jobs)], flags, SECONDS_FOR_A_PROJECT)
+    return check(settings, [*paths, "--jobs", str(settings.jobs)], flags, SECONDS_FOR_A_PROJECT)
+
+
+def score_project(settings: Settings, name: str) -> bool:
+    """Prints the shares. True if the whole project was checked."""
+    checked = check_project(settings, name)
     if checked.failure:
         print(f"{name}: {checked.failure}")
     functions = checked.report["functions"]

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from checking import print_table
+from memory import Peak
 from projects import PROJECTS
 
 
@@ -22,36 +23,22 @@ class Measured:
     megabytes: float  # the most that a process and its children had at once
 
 
-def proportional_megabytes(pid: int) -> float:
-    """Counts a page that several processes share only once."""
-    try:
-        lines = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
-        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-    except OSError:
-        return 0
-    own = sum(int(line.split()[1]) for line in lines if line.startswith("Pss:")) / 1024
-    return own + sum(proportional_megabytes(int(child)) for child in children)
-
-
 def processor_seconds() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
 
 
 def measure(command: list[str], folder: str) -> Measured:
-    start, spent, megabytes = time.perf_counter(), processor_seconds(), 0.0
+    start, spent = time.perf_counter(), processor_seconds()
     with tempfile.TemporaryFile() as output, subprocess.Popen(
             command, cwd=folder, stdout=output, stderr=subprocess.DEVNULL) as process:
-        while process.returncode is None:
-            try:
-                process.wait(0.2)
-            except subprocess.TimeoutExpired:
-                megabytes = max(megabytes, proportional_megabytes(process.pid))
+        with Peak(process.pid) as peak:
+            process.wait()
         wall = time.perf_counter() - start
         if process.returncode:
             sys.exit(f"{command[0]} ended with status {process.returncode}")
         output.seek(0)
-        return Measured(output.read(), wall, processor_seconds() - spent, megabytes)
+        return Measured(output.read(), wall, processor_seconds() - spent, peak.megabytes)
 
 
 def main() -> int:
