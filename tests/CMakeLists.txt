@@ -32,6 +32,7 @@ add_script_tests(lsp lsp)
 add_script_tests(editors neovim)
 add_script_tests(bench tools)
 add_script_tests(cases tools)
+add_script_tests(unit tools)
 
 file(GLOB CASES CONFIGURE_DEPENDS cases/*.c)
 foreach(case ${CASES})
