@@ -26,8 +26,8 @@ static int size_compare(Term left, Term right) {
 int factor_compare(Factor left, Factor right) {
   if (left.kind != right.kind) return sign_of_difference(left.kind, right.kind);
   if (left.kind == FACTOR_SIZE) return size_compare(left.size, right.size);
-  if (left.kind == FACTOR_COST) return strcmp(left.name, right.name);
-  int order = rational_compare(left.number, right.number);
+  int order = left.kind == FACTOR_COST ? strcmp(left.name, right.name) : 0;
+  if (order == 0) order = rational_compare(left.number, right.number);
   for (size_t i = 0; order == 0 && i < 2 && left.operands[i]; i++)
     order = bound_compare(left.operands[i], right.operands[i]);
   return order;
@@ -240,25 +240,59 @@ size_t bound_length(Bound bound) {
   return length;
 }
 
-Bound bound_map(Logic *logic, Bound bound, Bound (*replace)(void *context, Term size),
-                void *context) {
+// What takes the place of the factors that have no operands. A null function keeps its kind.
+typedef struct {
+  Bound (*size)(void *context, Term size);
+  Bound (*cost)(void *context, Factor cost);
+  void *context;
+} Leaves;
+
+static Bound map_leaves(Logic *logic, Bound bound, const Leaves *leaves);
+
+static Bound map_factor(Logic *logic, Factor factor, const Leaves *leaves) {
+  if (factor.kind == FACTOR_SIZE && leaves->size) return leaves->size(leaves->context, factor.size);
+  if (factor.kind == FACTOR_COST && leaves->cost) return leaves->cost(leaves->context, factor);
+  Bound operands[2] = {0};
+  for (size_t i = 0; i < 2 && factor.operands[i]; i++)
+    operands[i] = map_leaves(logic, factor.operands[i], leaves);
+  return bound_operation(logic, factor, operands[0], operands[1]);
+}
+
+static Bound map_leaves(Logic *logic, Bound bound, const Leaves *leaves) {
   if (bound->unknown) return bound;
   Bound sum = bound_integer(logic, 0);
   for (size_t i = 0; i < bound->count && !sum->unknown; i++) {
-    Bound product = bound_constant(logic, bound->products[i].coefficient);
-    for (size_t j = 0; j < bound->products[i].count && !bound_is_zero(product); j++) {
-      Factor factor = bound->products[i].factors[j];
-      Bound operands[2] = {0};
-      for (size_t k = 0; k < 2 && factor.operands[k]; k++)
-        operands[k] = bound_map(logic, factor.operands[k], replace, context);
-      product = bound_multiply(logic, product,
-                               factor.kind == FACTOR_SIZE
-                                   ? replace(context, factor.size)
-                                   : bound_operation(logic, factor, operands[0], operands[1]));
-    }
+    Product each = bound->products[i];
+    Bound product = bound_constant(logic, each.coefficient);
+    for (size_t j = 0; j < each.count && !bound_is_zero(product); j++)
+      product = bound_multiply(logic, product, map_factor(logic, each.factors[j], leaves));
     sum = bound_add(logic, sum, product);
   }
   return sum;
+}
+
+Bound bound_map(Logic *logic, Bound bound, Bound (*replace)(void *context, Term size),
+                void *context) {
+  return map_leaves(logic, bound, &(Leaves){.size = replace, .context = context});
+}
+
+static bool has_cost(Bound bound) {
+  for (size_t i = 0; bound && i < bound->count; i++)
+    for (size_t j = 0; j < bound->products[i].count; j++) {
+      Factor factor = bound->products[i].factors[j];
+      if (factor.kind == FACTOR_COST || has_cost(factor.operands[0]) ||
+          has_cost(factor.operands[1]))
+        return true;
+    }
+  return false;
+}
+
+Bound bound_map_costs(Logic *logic, Bound bound, Bound (*replace)(void *context, Factor cost),
+                      void *context) {
+  if (!has_cost(bound)) return bound;
+  return bound_given(logic,
+                     map_leaves(logic, bound, &(Leaves){.cost = replace, .context = context}),
+                     bound->premise);
 }
 
 static Bound substituted_size(void *context, Term size) {

@@ -20,8 +20,8 @@ typedef enum {
   FACTOR_ROOT,  // operands[0] ^ number, for a number above 0 that is not whole
   FACTOR_POWER, // number ^ operands[0], for a number above 1
   FACTOR_LOG,   // log2(max(1, operands[0]))
-  FACTOR_COST,  // the most that a call of `name` costs, which is at least 1. If `name` is a
-                // parameter, `number` is its position from 1.
+  FACTOR_COST,  // the most that a call of `name` costs, which is at least 1. If that is the
+                // value of a parameter at entry, `number` is its position from 1.
   FACTOR_KIND_COUNT,
 } FactorKind;
 
@@ -78,6 +78,9 @@ Bound bound_of_product(Logic *logic, Product product);
 // it speaks of the old symbols.
 Bound bound_map(Logic *logic, Bound bound, Bound (*replace)(void *context, Term size),
                 void *context);
+// The same for each FACTOR_COST, but with the premise kept.
+Bound bound_map_costs(Logic *logic, Bound bound, Bound (*replace)(void *context, Factor cost),
+                      void *context);
 Bound bound_substitute(Substitution *substitution, Bound bound); // in the premise too
 
 bool bound_is_zero(Bound bound);                      // and rests on nothing

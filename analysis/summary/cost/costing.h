@@ -242,8 +242,3 @@ Portions dearest_portions(Costing *costing, Bound total);
 Bound blame_symbol(Costing *costing, const Symbol *symbol);
 Bound explain_loop(Loop *loop, Bound attempt); // the attempt is unknown, or null
 Bound explain_call(Costing *costing, const IrInstruction *instruction, Bound cost, Bound here);
-
-// callbacks.c. The cost of a call through the pointer `name`, and a callee's cost in which each
-// such pointer that is a parameter has the name of the caller's argument, if that has one.
-Bound pointer_cost(Logic *logic, const IrFunction *function, const char *name);
-Bound with_callbacks_passed(Logic *logic, const IrFunction *caller, const IrCall *call, Bound cost);

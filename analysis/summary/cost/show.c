@@ -1,4 +1,5 @@
 // Bounds as the user sees them: pointers count elements, and what they rest on is spelled out.
+#include "callbacks.h"
 #include "cost.h"
 
 #include <string.h>
@@ -18,6 +19,10 @@ static Bound in_elements(const FunctionModel *model, Bound bound) {
                       term_scale(logic, index, rational(variable.stride)));
   }
   return elements.symbols.count ? bound_shorten(logic, bound_substitute(&elements, bound)) : bound;
+}
+
+static Bound as_shown(const FunctionModel *model, Bound bound) {
+  return in_elements(model, without_positions(model->logic, bound));
 }
 
 static void assume(Arena *arena, Assumptions *assumptions, const char *kind, const char *text) {
@@ -81,7 +86,7 @@ static Reason reason_of(const FunctionModel *model, Bound bound) {
 
 Cost shown_cost(const FunctionModel *model, Bound total) {
   Logic *logic = model->logic;
-  total = in_elements(model, total);
+  total = as_shown(model, total);
   if (total->unknown) return (Cost){COST_UNKNOWN, .reason = reason_of(model, total)};
   Assumptions assumptions = assumptions_of(model, total);
   return (Cost){assumptions.count ? COST_CONDITIONAL : COST_BOUNDED, bound_string(logic, total),
@@ -92,7 +97,7 @@ void show_portions(const FunctionModel *model, const Costs *costs, Cost *cost) {
   if (costs->portioned != costs->total || cost->status == COST_UNKNOWN) return;
   for (size_t i = 0; i < costs->portions.count; i++) {
     Portion portion = costs->portions.items[i];
-    Bound shown = in_elements(model, portion.cost);
+    Bound shown = as_shown(model, portion.cost);
     const char *order = shown->unknown ? "O(1)" : order_string(model->logic, shown);
     if (strcmp(order, "O(1)") != 0)
       vector_push(model->logic->arena, &cost->parts,

@@ -1,5 +1,6 @@
 // The cost of a function, from the inside out. One iteration of a loop costs its dearest path, and
 // what can be summed more tightly over the iterations is taken off that path and charged apart.
+#include "callbacks.h"
 #include "costing.h"
 
 typedef struct {
@@ -11,7 +12,6 @@ typedef struct {
   Costing *costing;
   Logic *logic;
   CallCosts calls;
-
   bool counts_steps; // and not only the calls that `calls` gives a cost
 } Accountant;
 
@@ -31,7 +31,7 @@ static Bound stated_cost(const Accountant *accountant, const Visit *visit) {
     return visit->operands.count ? bound_size(logic, visit->operands.items[0])
                                  : no_bound(accountant->costing, NULL);
   if (instruction->call.callee == IR_NONE)
-    return pointer_cost(logic, model->function, instruction->text ? instruction->text : "callee");
+    return pointer_cost(model, instruction->text ? instruction->text : "callee");
   IrSymbol callee = model->function->symbols.items[instruction->call.callee];
   if (!callee.definition) return bound_cost(logic, callee.name);
   const Summary *summary =
@@ -40,7 +40,7 @@ static Bound stated_cost(const Accountant *accountant, const Visit *visit) {
     return no_bound(accountant->costing, NULL);
   Substitution here =
       substitution_of_call(model, instruction, summary->procedure.inputs, visit->operands);
-  return with_callbacks_passed(logic, model->function, &instruction->call,
+  return with_callbacks_passed((Passing){model, &instruction->call, visit->operands},
                                bound_substitute(&here, summary->cost));
 }
 

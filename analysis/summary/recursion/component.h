@@ -120,5 +120,9 @@ void define_members(const Component *component, Summary **summaries);
 void bound_costs(Component *component, Analysis **analyses);
 bool has_known_frames(const Component *component, Analysis **analyses); // before that
 
+// What a call of `member` spends anywhere below a call of `root`, with the callbacks that it may
+// have been passed under the root's names.
+Bound with_callbacks_of_root(const Component *component, size_t root, size_t member, Bound spent);
+
 // An unknown bound, with the reason why a member's recursion has none.
 Bound explain_recursion(const Component *component, size_t member, bool has_depth);

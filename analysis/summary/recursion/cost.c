@@ -195,7 +195,8 @@ static Outlay lifted_outlay(const Accounts *accounts, const Tree *tree, size_t r
   Logic *logic = accounts->logic;
   Outlay outlay = {0};
   for (size_t i = 0; i < accounts->component->count; i++) {
-    Bound lifted = bound_map(logic, spent[i], lifted_size, &(Lift){accounts, tree, root, i});
+    Bound named = with_callbacks_of_root(accounts->component, root, i, spent[i]);
+    Bound lifted = bound_map(logic, named, lifted_size, &(Lift){accounts, tree, root, i});
     *premises = bound_given(logic, *premises, lifted->premise);
     outlay = outlay_maximum(logic, outlay, outlay_of(tree, lifted, top));
   }
