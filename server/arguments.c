@@ -1,7 +1,7 @@
 #include "arguments.h"
 
-#include "files.h"
-#include "project/settings.h"
+#include "base/files.h"
+#include "configuration/settings.h"
 #include "workers/store.h"
 
 #include <sched.h>

@@ -1,9 +1,9 @@
-// `summa check`: runs the scheduler until it is idle, and prints the report.
-#include "budgets/cost_checks.h"
-#include "commands.h"
-#include "files.h"
-#include "project/flags.h"
+#include "check.h"
+
+#include "base/files.h"
+#include "configuration/flags.h"
 #include "project/scheduler.h"
+#include "report/cost_checks.h"
 #include "report/render.h"
 
 #include <stdlib.h>

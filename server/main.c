@@ -1,4 +1,5 @@
-#include "commands.h"
+#include "check.h"
+#include "lsp/serve.h"
 #include "workers/store.h"
 
 #include <errno.h>
@@ -34,7 +35,7 @@ static int run(Arena *arena, const Arguments *arguments) {
   case ACTION_HELP: (void)fputs(usage_text(), stdout); break;
   case ACTION_VERSION: (void)puts("summa " SUMMA_VERSION); break;
   case ACTION_CHECK: return run_check(arguments);
-  case ACTION_LSP: return run_language_server(arguments);
+  case ACTION_LSP: return run_language_server(arguments->jobs, arguments->cache);
   case ACTION_CACHE_STATS:
   case ACTION_CACHE_CLEAR: return run_cache(arena, arguments);
   }

@@ -1,6 +1,6 @@
 #include "budget_comments.h"
 
-#include "lexer.h"
+#include "../base/lexer.h"
 
 #include <string.h>
 #include <strings.h>

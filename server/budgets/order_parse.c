@@ -1,5 +1,5 @@
 // Reads an order: `O(n log n)`, `O(rows * cols)`, `O((hi - lo)^2 + strlen(s))`, `O(2^n)`.
-#include "lexer.h"
+#include "../base/lexer.h"
 #include "order.h"
 
 #include <math.h>

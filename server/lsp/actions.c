@@ -1,6 +1,6 @@
 // Code actions: assert a loop's invariant, or state a function's order as its budget. They are
 // offered only where the results are those of the text as it stands.
-#include "../budgets/lexer.h"
+#include "../base/lexer.h"
 #include "lsp.h"
 #include "summa/unicode.h"
 

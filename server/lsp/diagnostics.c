@@ -1,6 +1,6 @@
 // A file's report as LSP diagnostics.
-#include "../budgets/cost_checks.h"
-#include "../files.h"
+#include "../base/files.h"
+#include "../report/cost_checks.h"
 #include "../report/render.h"
 #include "lsp.h"
 #include "summa/unicode.h"
@@ -9,6 +9,21 @@
 #include <string.h>
 
 enum { SEVERITY_ERROR = 1, SEVERITY_WARNING, SEVERITY_INFORMATION, SEVERITY_HINT };
+
+// A file as the editor shows it.
+typedef struct {
+  const char *uri;
+  Document document;
+  size_t hidden_bytes; // the byte-order mark of a closed file
+} FileText;
+
+// Reads each closed file at most once. Start with a server and a new arena.
+typedef struct {
+  const Server *server;
+  Arena *arena;
+  NameMap by_path;
+  VECTOR(Document *) read;
+} Texts;
 
 const char *uri_of_path(Arena *arena, const Server *server, const char *path) {
   const char *relative = server->folder ? path_below(server->folder, path) : NULL;
@@ -38,12 +53,12 @@ static const FileText *text_of(Texts *texts, const char *path) {
   return text;
 }
 
-void texts_free(Texts *texts) {
+static void texts_free(Texts *texts) {
   for (size_t i = 0; i < texts->read.count; i++) document_free(texts->read.items[i]);
   arena_destroy(texts->arena);
 }
 
-json_t *range_of(Texts *texts, const Location *location) {
+static json_t *range_of(Texts *texts, const Location *location) {
   const FileText *text = text_of(texts, location->path);
   size_t hidden = text->hidden_bytes;
   return document_range(&text->document, texts->server->client.encoding,

@@ -1,5 +1,5 @@
 // The documents that the editor has open, and the units through which they are read.
-#include "../files.h"
+#include "../base/files.h"
 #include "lsp.h"
 #include "summa/framing.h"
 #include "summa/uri.h"

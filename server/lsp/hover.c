@@ -1,5 +1,5 @@
 // Finds what is under the cursor in a document's last reports. It never waits for analysis.
-#include "../budgets/lexer.h"
+#include "../base/lexer.h"
 #include "../report/render_hover.h"
 #include "lsp.h"
 #include "summa/unicode.h"

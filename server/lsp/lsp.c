@@ -1,9 +1,9 @@
 // The language server's life cycle, its table of methods, and its loop.
 #include "lsp.h"
 
-#include "../commands.h"
-#include "../files.h"
+#include "../base/files.h"
 #include "../report/render.h"
+#include "serve.h"
 #include "summa/unicode.h"
 #include "summa/uri.h"
 
@@ -246,7 +246,7 @@ static void advance(uv_prepare_t *handle) {
   if (is_idle) answer_reports(server);
 }
 
-static void start(Server *server) {
+static void start(Server *server, size_t jobs, const char *cache_directory) {
   uv_loop_init(&server->loop);
   uv_prepare_init(&server->loop, &server->before_waiting);
   server->before_waiting.data = server;
@@ -260,8 +260,7 @@ static void start(Server *server) {
   server->reports = json_array();
   server->program = (Program){.follow = follow_directory, .follow_context = server};
   server->watcher = watcher_create(&server->loop, take_changed_paths, server);
-  server->scheduler = scheduler_create(&server->loop, &server->program, server->arguments->jobs,
-                                       server->arguments->cache);
+  server->scheduler = scheduler_create(&server->loop, &server->program, jobs, cache_directory);
   server->connection =
       rpc_open(&server->loop, (RpcHandlers){server, take_call, take_response, leave});
 }
@@ -284,9 +283,9 @@ static void stop(Server *server) {
   free(server->folder_as_named);
 }
 
-int run_language_server(const Arguments *arguments) {
-  Server server = {.arguments = arguments};
-  start(&server);
+int run_language_server(size_t jobs, const char *cache_directory) {
+  Server server = {0};
+  start(&server, jobs, cache_directory);
   uv_run(&server.loop, UV_RUN_DEFAULT);
   stop(&server);
   return server.stage == STAGE_SHUT_DOWN ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -1,7 +1,6 @@
 // The language server's state, and the handlers that lsp.c lists in its table of methods.
 #pragma once
 
-#include "../arguments.h"
 #include "../project/scheduler.h"
 #include "../report/report.h"
 #include "summa/document.h"
@@ -48,7 +47,6 @@ typedef struct {
 typedef enum { STAGE_NEW, STAGE_SERVING, STAGE_SHUT_DOWN } Stage;
 
 typedef struct {
-  const Arguments *arguments;
   uv_loop_t loop;
   uv_prepare_t before_waiting;
   uv_timer_t debounce, alarm, editor_check;
@@ -100,13 +98,17 @@ void choose_open_units(Server *server);
 
 // workspace.c
 
-Handler change_configuration, change_watched_files;
+Handler change_configuration;
 void request_settings(Server *server);
 void take_settings(Server *server, json_t *settings);
 void load_workspace(Server *server);
 void find_sources(Server *server);
-void take_changed_paths(void *context, Strings paths); // the context of both is the server
-void follow_directory(void *context, const char *directory);
+void follow_directory(void *context, const char *directory); // the context is the server
+
+// disk.c
+
+Handler change_watched_files;
+void take_changed_paths(void *context, Strings paths); // the context is the server
 
 bool unit_lacks_header(const SourceUnit *unit); // an #include in it failed
 
@@ -125,28 +127,11 @@ void forget_published(Server *server);
 void show_progress(Server *server, bool is_idle);
 void take_progress_response(Server *server, bool is_granted);
 
-// diagnostics.c. The caller releases the values.
+// diagnostics.c
 
 const char *uri_of_path(Arena *arena, const Server *server, const char *path);
 
-// A file as the editor shows it.
-typedef struct {
-  const char *uri;
-  Document document;
-  size_t hidden_bytes; // the byte-order mark of a closed file
-} FileText;
-
-// Reads each closed file at most once. Start with a server and a new arena.
-typedef struct {
-  const Server *server;
-  Arena *arena;
-  NameMap by_path;
-  VECTOR(Document *) read;
-} Texts;
-
-void texts_free(Texts *texts); // its arena too
-json_t *range_of(Texts *texts, const Location *location);
-
+// The caller releases the value.
 json_t *render_diagnostics(const Server *server, const Report *report, const SourceFile *file);
 
 // hover.c

@@ -1,7 +1,7 @@
 #include "watcher.h"
 
-#include "../files.h"
-#include "../heap.h"
+#include "../base/files.h"
+#include "../base/heap.h"
 #include "summa/map.h"
 #include "summa/text.h"
 

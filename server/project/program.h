@@ -6,11 +6,11 @@
 // analysis says of them.
 #pragma once
 
-#include "../heap.h"
+#include "../base/heap.h"
+#include "../configuration/workspace.h"
 #include "../workers/outline.h"
 #include "../workers/pool.h"
 #include "summa/summary.h"
-#include "workspace.h"
 
 typedef struct SourceUnit SourceUnit;
 typedef struct Function Function;

@@ -1,7 +1,7 @@
 #include "scheduler.h"
 
-#include "../workers/requests.h"
 #include "plan.h"
+#include "requests.h"
 
 #include <stdlib.h>
 

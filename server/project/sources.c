@@ -1,4 +1,4 @@
-#include "../files.h"
+#include "../base/files.h"
 #include "program.h"
 
 #include <stdlib.h>

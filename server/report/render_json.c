@@ -1,4 +1,4 @@
-#include "../budgets/cost_checks.h"
+#include "cost_checks.h"
 #include "render.h"
 #include "summa/unicode.h"
 

@@ -1,6 +1,6 @@
 // A report's findings as a SARIF 2.1.0 log.
-#include "../budgets/cost_checks.h"
-#include "../files.h"
+#include "../base/files.h"
+#include "cost_checks.h"
 #include "render.h"
 #include "summa/document.h"
 #include "summa/unicode.h"

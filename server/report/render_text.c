@@ -1,5 +1,5 @@
-#include "../budgets/cost_checks.h"
-#include "../files.h"
+#include "../base/files.h"
+#include "cost_checks.h"
 #include "render.h"
 #include "summa/document.h"
 #include "summa/unicode.h"

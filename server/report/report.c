@@ -1,7 +1,8 @@
 #include "report.h"
 
-#include "../budgets/cost_checks.h"
-#include "../files.h"
+#include "../base/files.h"
+#include "cost_checks.h"
+#include "merge.h"
 #include "verdicts.h"
 
 #include <stdlib.h>
@@ -212,111 +213,6 @@ static void add_problem(Reporter *reporter, Problem problem) {
                               string_copy(arena, problem.message)});
 }
 
-static int compare_numbers(uint64_t left, uint64_t right) {
-  return (left > right) - (left < right);
-}
-
-static int compare_locations(const Location *left, const Location *right) {
-  int order = strcmp(left->path, right->path);
-  if (!order) order = compare_numbers(left->line, right->line);
-  return order ? order : compare_numbers(left->column, right->column);
-}
-
-// Each comparison is zero for two reports of the same thing.
-
-static int compare_functions(const void *first, const void *second) {
-  const FunctionReport *left = first, *right = second;
-  int order = compare_locations(&left->location, &right->location);
-  if (!order) order = strcmp(left->name, right->name);
-  if (!order) order = compare_numbers(right->compiles, left->compiles);
-  return order ? order
-               : strcmp(left->cost.bound ? left->cost.bound : "",
-                        right->cost.bound ? right->cost.bound : "");
-}
-
-static int compare_assertions(const void *first, const void *second) {
-  const AssertionReport *left = first, *right = second;
-  int order = compare_locations(&left->location, &right->location);
-  if (!order) order = strcmp(left->function, right->function);
-  return order ? order : compare_numbers(left->site, right->site);
-}
-
-static int compare_problems(const void *first, const void *second) {
-  const ProblemReport *left = first, *right = second;
-  int order = compare_locations(&left->location, &right->location);
-  return order ? order : strcmp(left->message, right->message);
-}
-
-static int compare_budgets(const void *first, const void *second) {
-  return compare_locations(&((const CostCheck *)first)->location,
-                           &((const CostCheck *)second)->location);
-}
-
-static bool is_worse_budget(const void *first, const void *second) {
-  return ((const CostCheck *)first)->outcome > ((const CostCheck *)second)->outcome;
-}
-
-static int compare_loops(const void *first, const void *second) {
-  const LoopReport *left = first, *right = second;
-  int order = compare_locations(&left->location, &right->location);
-  return order ? order : compare_numbers(left->result.site, right->result.site);
-}
-
-static bool is_worse_assertion(const void *first, const void *second) {
-  const AssertionReport *left = first, *right = second;
-  return left->verdict != right->verdict ? left->verdict > right->verdict
-                                         : right->unreachable && !left->unreachable;
-}
-
-typedef struct {
-  int (*compare)(const void *, const void *);
-} Order;
-
-static int compare_stably(const void *first, const void *second, void *order) {
-  const void *left = *(const void *const *)first, *right = *(const void *const *)second;
-  int sign = ((Order *)order)->compare(left, right);
-  return sign ? sign : compare_numbers((uintptr_t)left, (uintptr_t)right);
-}
-
-// Sorts, and keeps the first of equal items unless a later one `replaces` it. Gives the new count.
-static size_t sort_and_merge(void *items, size_t count, size_t size, Order order,
-                             bool (*replaces)(const void *, const void *)) {
-  if (count < 2) return count;
-  Arena *arena = arena_create();
-  const char *copy = arena_copy(arena, items, count * size);
-  const char **sorted = arena_array(arena, const char *, count);
-  for (size_t i = 0; i < count; i++) sorted[i] = copy + i * size;
-  qsort_r(sorted, count, sizeof *sorted, compare_stably, &order);
-  char *last = memcpy(items, sorted[0], size);
-  for (size_t i = 1; i < count; i++)
-    if (order.compare(last, sorted[i]) != 0)
-      last = memcpy(last + size, sorted[i], size);
-    else if (replaces && replaces(sorted[i], last))
-      memcpy(last, sorted[i], size);
-  arena_destroy(arena);
-  return (size_t)(last - (char *)items) / size + 1;
-}
-
-static Report *finish_report(Report *report) {
-  for (size_t i = 0; i < report->functions.count; i++) {
-    FunctionReport *function = &report->functions.items[i];
-    if (function->loops.count)
-      qsort(function->loops.items, function->loops.count, sizeof(LoopReport), compare_loops);
-  }
-  report->functions.count =
-      sort_and_merge(report->functions.items, report->functions.count, sizeof(FunctionReport),
-                     (Order){compare_functions}, NULL);
-  report->assertions.count =
-      sort_and_merge(report->assertions.items, report->assertions.count, sizeof(AssertionReport),
-                     (Order){compare_assertions}, is_worse_assertion);
-  report->budgets.count =
-      sort_and_merge(report->budgets.items, report->budgets.count, sizeof(CostCheck),
-                     (Order){compare_budgets}, is_worse_budget);
-  report->problems.count = sort_and_merge(report->problems.items, report->problems.count,
-                                          sizeof(ProblemReport), (Order){compare_problems}, NULL);
-  return report;
-}
-
 static int compare_units(const void *left, const void *right) {
   return strcmp((*(SourceUnit *const *)left)->file->path,
                 (*(SourceUnit *const *)right)->file->path);
@@ -369,20 +265,20 @@ Report *report_program(Program *program, Problems problems) {
     }
   }
   statistics->reused = statistics->components - statistics->analyzed;
-  return finish_report(reporter.report);
+  return report_merge(reporter.report);
 }
 
 Report *report_file(Program *program, const SourceFile *file, SourceUnit *const *units,
                     size_t count) {
   Reporter reporter = start_report(program);
   add_units(&reporter, file, units, count);
-  return finish_report(reporter.report);
+  return report_merge(reporter.report);
 }
 
 Report *report_function(Program *program, Function *function) {
   Reporter reporter = start_report(program);
   if (function->file) add_function(&reporter, function, NULL);
-  return finish_report(reporter.report);
+  return report_merge(reporter.report);
 }
 
 size_t report_count(const Report *report, Verdict verdict) {

@@ -1,7 +1,7 @@
 // The parse job. Which files a unit reads is known only after it is parsed, so its key holds just
 // the command, and a stored outline is checked against the files before it is used.
-#include "../files.h"
-#include "../project/flags.h"
+#include "../base/files.h"
+#include "../configuration/flags.h"
 #include "outline.h"
 #include "summa/map.h"
 #include "worker.h"

@@ -1,6 +1,6 @@
 #include "pool.h"
 
-#include "../heap.h"
+#include "../base/heap.h"
 
 #include <errno.h>
 #include <poll.h>

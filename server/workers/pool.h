@@ -2,7 +2,7 @@
 // and only its job fails.
 #pragma once
 
-#include "../project/settings.h"
+#include "../configuration/settings.h"
 #include "worker.h"
 
 #include <uv.h>

@@ -1,7 +1,7 @@
 #include "store.h"
 
-#include "../files.h"
-#include "../heap.h"
+#include "../base/files.h"
+#include "../base/heap.h"
 #include "summa/text.h"
 
 #include <sqlite3.h>

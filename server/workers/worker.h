@@ -1,5 +1,5 @@
-// What runs in a worker process, and the messages between it and the pool. requests.c writes the
-// requests that the jobs read.
+// What runs in a worker process, and the messages between it and the pool. project/requests.c
+// writes the requests that the jobs read.
 #pragma once
 
 #include "store.h"

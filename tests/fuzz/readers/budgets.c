@@ -1,7 +1,7 @@
 // A budget's text is read, and held against an order.
 #include "target.h"
 
-#include "server/budgets/cost_checks.h"
+#include "server/report/cost_checks.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Arena *arena = arena_create();

@@ -1,7 +1,7 @@
 // Whatever is accepted of a configuration reaches a worker whole.
 #include "target.h"
 
-#include "server/project/settings.h"
+#include "server/configuration/settings.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   json_t *value = json_loadb((const char *)data, size, JSON_DECODE_ANY, NULL);

@@ -1,6 +1,6 @@
 #include "cost_checks.h"
 
-#include "../report/render.h"
+#include "render.h"
 
 CostCheck cost_check_of(const FunctionReport *function, const char *limit, Location location) {
   CostCheck check = {.location = location, .limit = limit};
@@ -22,7 +22,6 @@ const char *cost_clause(Arena *arena, const FunctionReport *function) {
     return string_format(arena, "`%s` has no bound: %s", function->name,
                          explanation_text(arena, &function->cost_reason, &function->location));
   return string_format(arena, "`%s` costs `%s`%s", function->name, cost->order,
-
                        assuming_text(arena, cost->assumes.items, cost->assumes.count));
 }
 

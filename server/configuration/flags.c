@@ -1,6 +1,6 @@
 #include "flags.h"
 
-#include "../files.h"
+#include "../base/files.h"
 #include "summa/text.h"
 
 #include <ctype.h>

@@ -1,6 +1,6 @@
 #include "workspace.h"
 
-#include "../files.h"
+#include "../base/files.h"
 #include "flags.h"
 
 #include <ctype.h>

@@ -1,8 +1,8 @@
 // Compares orders with those of an earlier JSON report. Users keep such reports, so this reads only
 // each function's `name`, `file` and `cost.order`, and lets all else be.
-#include "../files.h"
+#include "../base/files.h"
+#include "../budgets/order.h"
 #include "cost_checks.h"
-#include "order.h"
 #include "summa/map.h"
 #include "summa/rpc.h"
 

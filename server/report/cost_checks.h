@@ -1,7 +1,7 @@
 // Holds a function's order against a limit: its budget, or its order in an earlier report.
 #pragma once
 
-#include "../report/report.h"
+#include "report.h"
 
 // budget.c. `text` is as in a BudgetComment, and `function` is null if it stands over none.
 CostCheck check_budget(Arena *arena, const char *text, Location location,

@@ -1,7 +1,7 @@
 // Checks a cost budget against the order that the analysis proved.
+#include "../base/lexer.h"
+#include "../budgets/order.h"
 #include "cost_checks.h"
-#include "lexer.h"
-#include "order.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "settings.h"
 
-#include "../files.h"
+#include "../base/files.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 // depends on, and nothing else, so their hash is their key.
 #pragma once
 
-#include "../project/program.h"
+#include "program.h"
 
 Bytes parse_request(Arena *arena, const Program *program, const SourceUnit *unit);
 

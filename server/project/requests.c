@@ -1,6 +1,6 @@
 #include "requests.h"
 
-#include "../files.h"
+#include "../base/files.h"
 
 // A run that goes beyond this many functions, nearest to the root first, is not followed.
 enum { MOST_FUNCTIONS_IN_A_RUN = 512 };
