@@ -129,7 +129,7 @@ bool sum_charge(Loop *loop, Charge *charge, Bound arrivals) {
       closed = bound_better(closed, triangular_sum(loop, first, at_entry(source, potential.term)));
   }
   Amortized amortized = {0};
-  if (!is_even &&
+  if (!is_even && !tests_narrowed_limit(source) &&
       !(bound_is_constant(charge->times, NULL) && bound_is_constant(charge->each, NULL))) {
     Potentials candidates = {0};
     for (const Payer *payer = charge->payer; payer && payer->amortized.total; payer = payer->inner)

@@ -65,10 +65,11 @@ struct Costing {
   Map inputs, variables; // the variable for each entry symbol and each symbol of the vocabulary
   Map owners;            // the visit that made a symbol for its count or for a value at its head
   Map tests;             // the atoms that the function's walk branches on, and their negations
-  Map uppers;
-  Terms pending; // whose upper bounds are being sought
-  size_t cuts;   // how often a search was cut short by another that was under way
-  size_t steps;  // spent on the outermost of them
+  Map uppers;            // the bounds that were found for terms at points
+  Map moduli;            // what the function does with each: see narrowing.c
+  Terms pending;         // whose upper bounds are being sought
+  size_t cuts;           // how often a search was cut short by another that was under way
+  size_t steps;          // spent on the outermost of them
   // Deep searches are worth their price: the function is small, and its bounds are not waiting for
   // assumptions about memory.
   bool is_thorough;
@@ -130,9 +131,15 @@ Bound require_at_entry(Loop *loop, Formula formula);
 
 // From narrowing.c.
 
+Rational modulus_of(const Symbol *symbol); // a SYMBOL_MODULO or a SYMBOL_FLOOR
 bool is_array_element(const Symbol *symbol);
 // Whether it is a value cut down to a narrow type, whose range is then no bound on it.
 bool is_narrowing(Costing *costing, const Symbol *symbol);
+bool has_narrowing(Costing *costing, Term term);
+
+// Whether each iteration tests such a value, and does not change it. The loop's invariants and the
+// solver's paths then hold its range, which would pass for a limit.
+bool tests_narrowed_limit(Loop *loop);
 
 // From ceiling.c.
 

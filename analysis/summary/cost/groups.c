@@ -54,6 +54,7 @@ Terms candidate_potentials(Loop *loop) {
   Formulas passed = passed_tests(loop);
   for (size_t i = 0; i < passed.count; i++) add_distances(loop, &potentials, passed.items[i]);
   for (size_t i = 0; i < tests.count; i++) add_distances(loop, &potentials, tests.items[i]);
+  if (tests_narrowed_limit(loop)) facts.count = 0;
   for (size_t i = 0; i < facts.count; i++)
     if (!is_type_limit(polynomial_constant_part(facts.items[i]->term->polynomial)))
       add_distances(loop, &potentials, facts.items[i]);

@@ -34,7 +34,7 @@ static Bound steps_to_alignment(Loop *loop, Formula test) {
       !term_is_constant(loop_fall(loop, remainder->operands[0]), &step) ||
       !rational_is_integer(step))
     return NULL;
-  Rational divisor = polynomial_constant_part(remainder->operands[1]->polynomial);
+  Rational divisor = modulus_of(remainder);
   if (is_type_limit(divisor) || !rational_is(rational_gcd(logic->arena, step, divisor), 1))
     return NULL;
   return bound_constant(logic, rational_subtract(logic->arena, divisor, rational(1)));
@@ -172,7 +172,7 @@ static Bound count_by_solver(Loop *loop, Bound best, bool is_thorough, bool *may
 
   budget = budget_within(outer, best && best->premise ? WORK_FOR_CANDIDATES : WORK_FOR_SEARCH);
   if (moves && is_thorough && !is_sublinear(best) && !is_untracked(best) &&
-      logic_uses(logic, METHOD_RANKING))
+      logic_uses(logic, METHOD_RANKING) && !(best && tests_narrowed_limit(loop)))
     best = is_done(best) && takes_remainder(loop) ? bound_better(best, count_by_pairs(loop))
                                                   : count_by_search(loop, best);
   logic->budget = outer;

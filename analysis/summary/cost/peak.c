@@ -11,6 +11,16 @@ static Bound before_each(Loop *loop, Terms terms, Bound bound) {
   return bound;
 }
 
+// Whether a ceiling on the term's next value may be the range of a type that a value is cut down
+// to.
+static bool rests_on_narrowing(Loop *loop, Term next, Terms ceilings) {
+  Rational value;
+  for (size_t i = 0; i < ceilings.count; i++)
+    if (term_is_constant(ceilings.items[i], &value) && is_type_limit(value))
+      return has_narrowing(loop->costing, next);
+  return false;
+}
+
 // Where it rises, it is either reset to something below a ceiling, or takes a bounded step. So it
 // stays below the highest start plus all the steps.
 static Bound by_resets_and_steps(Loop *loop, Term term, Formula rises, Bound first) {
@@ -26,6 +36,7 @@ static Bound by_resets_and_steps(Loop *loop, Term term, Formula rises, Bound fir
                          {next, .coordinates = others},
                          {step, .coordinates = others}};
   if (!find_ceilings(logic, loop_solver(loop), rises, attempts, 4)) return NULL;
+  if (rests_on_narrowing(loop, next, attempts[0].found)) return NULL;
   Bound start = first, stride = bound_integer(logic, 0);
   for (size_t i = 0; i < 4; i += 2) {
     start = before_each(loop, attempts[i].found, start);

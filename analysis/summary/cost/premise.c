@@ -6,9 +6,7 @@ Term unwrapped(Logic *logic, Term term, Formulas *fits) {
   Substitution plain = {.logic = logic};
   for (size_t i = 0; i < survey.symbols.count; i++) {
     const Symbol *symbol = survey.symbols.items[i];
-    if (symbol->kind != SYMBOL_MODULO ||
-        !is_type_limit(polynomial_constant_part(symbol->operands[1]->polynomial)))
-      continue;
+    if (symbol->kind != SYMBOL_MODULO || !is_type_limit(modulus_of(symbol))) continue;
     Term value = substitute_term(&plain, symbol->operands[0]);
     substitution_bind(&plain, symbol->term, value);
     vector_push(logic->arena, fits, formula_atom(logic, FORMULA_NONNEGATIVE, value));

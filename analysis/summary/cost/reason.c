@@ -71,9 +71,7 @@ static bool may_wrap(Logic *logic, Term next) {
   Survey survey = survey_of_term(logic, next);
   for (size_t i = 0; i < survey.symbols.count; i++) {
     const Symbol *symbol = survey.symbols.items[i];
-    if (symbol->kind == SYMBOL_MODULO &&
-        is_type_limit(polynomial_constant_part(symbol->operands[1]->polynomial)))
-      return true;
+    if (symbol->kind == SYMBOL_MODULO && is_type_limit(modulus_of(symbol))) return true;
   }
   return false;
 }

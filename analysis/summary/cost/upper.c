@@ -74,7 +74,7 @@ static Bound by_cases(Costing *costing, Term term, Formula condition, Formula gu
 static Bound by_floor(Costing *costing, Term rest, Rational coefficient, const Symbol *symbol,
                       Formula guard) {
   Logic *logic = costing->logic;
-  Rational divisor = polynomial_constant_part(symbol->operands[1]->polynomial);
+  Rational divisor = modulus_of(symbol);
   Term dividend = symbol->operands[0];
   if (rational_sign(coefficient) < 0)
     dividend = term_plus(logic, term_subtract(logic, dividend, symbol->operands[1]), 1);
@@ -93,8 +93,7 @@ static Bound by_modulo(Costing *costing, Term rest, Rational coefficient, const 
   Logic *logic = costing->logic;
   Term dividend = symbol->operands[0], divisor = symbol->operands[1];
   Term plain = term_add_scaled(logic, rest, coefficient, dividend);
-  bool is_type =
-      is_huge(polynomial_constant_part(divisor->polynomial)) || is_narrowing(costing, symbol);
+  bool is_type = is_huge(modulus_of(symbol)) || is_narrowing(costing, symbol);
   if (rational_sign(coefficient) < 0)
     return upper_bound(
         costing, guard_shows(costing, guard, formula_less(logic, dividend, divisor)) ? plain : rest,
@@ -109,9 +108,7 @@ static Bound by_modulo(Costing *costing, Term rest, Rational coefficient, const 
   }
   Bound most = upper_bound(
       costing, term_add_scaled(logic, rest, coefficient, term_plus(logic, divisor, -1)), guard);
-  if (!is_type_limit(polynomial_constant_part(divisor->polynomial)) ||
-      !guard_shows(costing, guard, stays_above))
-    return most;
+  if (!is_type_limit(modulus_of(symbol)) || !guard_shows(costing, guard, stays_above)) return most;
   Bound bound = upper_bound(costing, plain, guard);
   return bound->unknown || bound->premise ? most : bound;
 }
