@@ -1,9 +1,11 @@
 // Why there is no bound, in a C programmer's words.
+#include "reason.h"
+
 #include "costing.h"
 
 #include <string.h>
 
-static const char *symbol_phrase(Logic *logic, const Symbol *symbol) {
+const char *symbol_phrase(Logic *logic, const Symbol *symbol) {
   Arena *arena = logic->arena;
   const char *text = symbol->origin.text;
   if (symbol->kind != SYMBOL_FREE) return "an operation whose result has no known bound";
@@ -51,7 +53,7 @@ static Survey deciding_tests(Loop *loop) {
   return survey;
 }
 
-static const Symbol *first_of_origin(const Survey *survey, OriginKind kind) {
+const Symbol *first_of_origin(const Survey *survey, OriginKind kind) {
   for (size_t i = 0; i < survey->symbols.count; i++)
     if (survey->symbols.items[i]->kind == SYMBOL_FREE &&
         survey->symbols.items[i]->origin.kind == kind)
@@ -65,6 +67,43 @@ static const Symbol *first_unknown(const Survey *survey) {
   for (size_t i = 0; i < sizeof kinds / sizeof *kinds && !symbol; i++)
     symbol = first_of_origin(survey, kinds[i]);
   return symbol;
+}
+
+// Surveys what the term may be, and not the conditions that choose among that.
+static void survey_outcomes(Survey *survey, Map *seen, Term term) {
+  Logic *logic = survey->logic;
+  if (map_get(seen, term->id)) return;
+  map_put(logic->arena, seen, term->id, term);
+  for (size_t i = 0; i < term->polynomial.count; i++) {
+    Monomial monomial = term->polynomial.summands[i].monomial;
+    for (size_t j = 0; j < monomial.degree; j++) {
+      const Symbol *symbol = logic->symbols.items[monomial.factors[j]];
+      if (symbol->kind == SYMBOL_FREE) survey_term(survey, symbol->term);
+      for (size_t k = 0; k < 2 && symbol->operands[k]; k++)
+        survey_outcomes(survey, seen, symbol->operands[k]);
+    }
+  }
+}
+
+// An unknown value that a term may take is more to blame than one that picks a branch.
+static const Symbol *unknown_source(Logic *logic, Term term) {
+  Survey outcomes = {.logic = logic}, all = survey_of_term(logic, term);
+  survey_outcomes(&outcomes, &(Map){0}, term);
+  const Symbol *source = first_unknown(&outcomes);
+  return source && source->origin.kind != ORIGIN_INPUT ? source : first_unknown(&all);
+}
+
+// A test against a limit that the loop keeps is what it counts by. The others are early exits.
+static const Symbol *unknown_in_tests(Loop *loop, const Survey *tests) {
+  Formulas passed = passed_tests(loop);
+  for (size_t i = 0; i < passed.count; i++) {
+    Formula test = passed.items[i];
+    Survey parts = survey_of_formula(loop->logic, test);
+    const Symbol *source = unknown_source(loop->logic, test->term);
+    if (source && test->kind == FORMULA_NONNEGATIVE && survey_has_origin(&parts, ORIGIN_VARIABLE))
+      return source;
+  }
+  return first_unknown(tests);
 }
 
 static bool may_wrap(Logic *logic, Term next) {
@@ -86,10 +125,8 @@ static Bound explain_by_variables(Loop *loop, const Survey *tests) {
     const char *name = symbol->origin.text;
     if (symbol->kind != SYMBOL_FREE || !name || !is_over_state(loop, symbol->term)) continue;
     Term next = loop_next(loop, symbol->term);
-    Survey sources = survey_of_term(logic, next);
-    const Symbol *source = first_unknown(&sources);
+    const Symbol *source = unknown_source(logic, next);
     if (source && source->origin.kind != ORIGIN_INPUT) {
-
       return blame(loop->costing, loop->shape->site, source->origin.kind == ORIGIN_LOST,
                    string_format(logic->arena,
                                  "the loop tests `%s`, whose next value depends on %s", name,
@@ -113,16 +150,14 @@ Bound explain_loop(Loop *loop, Bound attempt) {
   IrSite site = loop->shape->site;
   if (attempt && attempt->unknown->text) {
     Reason reason = *attempt->unknown;
-
     return blame(
         costing, site, reason.not_modelled,
         string_format(logic->arena, "how far the loop has to go depends on %s", cause_of(reason)));
   }
   Survey tests = deciding_tests(loop);
   Bound bound = explain_by_variables(loop, &tests);
-  const Symbol *unknown = first_unknown(&tests);
+  const Symbol *unknown = unknown_in_tests(loop, &tests);
   if (unknown && !(bound && bound->unknown->not_modelled)) {
-
     return blame(costing, site, unknown->origin.kind == ORIGIN_LOST,
                  bound ? string_format(logic->arena, "%s, and it also tests %s",
                                        bound->unknown->text, symbol_phrase(logic, unknown))

@@ -1,4 +1,4 @@
-// A recursion's recurrence as a textbook would write it, and why it has no bound.
+// A recursion's recurrence as a textbook would write it.
 #include "tree.h"
 
 #include <string.h>
@@ -157,75 +157,4 @@ const char *recurrence_text(const Tree *tree, size_t member, Bound frame) {
                tree->shares == SHARES_PAY ? " + j" : "",
                tree->shares == SHARES_BELOW ? "<" : "<=", writing.letter);
   return text_string(&text);
-}
-
-static const Symbol *first_free(const Survey *survey, OriginKind kind) {
-  for (size_t i = 0; i < survey->symbols.count; i++)
-    if (survey->symbols.items[i]->kind == SYMBOL_FREE &&
-        survey->symbols.items[i]->origin.kind == kind)
-      return survey->symbols.items[i];
-  return NULL;
-}
-
-// What a step passes for the inputs that the component's tests read.
-static Survey tested_arguments(const Component *component, const Step *step) {
-  Survey tested = {.logic = component->logic}, arguments = tested;
-  for (size_t i = 0; i < component->steps.count; i++)
-    survey_formula(&tested, component->steps.items[i].guard);
-  for (size_t i = 0; i < step->arguments.count; i++)
-    if (survey_has(&tested, component->members[step->callee].inputs.items[i]))
-      survey_term(&arguments, step->arguments.items[i]);
-  return arguments;
-}
-
-static Bound blame_step(const Component *component, const Step *step, bool not_modelled,
-                        const char *text) {
-  Place place = {component->members[step->caller].model->function->id, step->call->site};
-  return bound_unknown(component->logic, (Reason){text, place, not_modelled});
-}
-
-// Null if nothing in the step's arguments or guard is to blame.
-static Bound explain_step(const Component *component, const Step *step) {
-  Arena *arena = component->logic->arena;
-  Survey survey = tested_arguments(component, step);
-  const Symbol *symbol = first_free(&survey, ORIGIN_CALL);
-  if (symbol && symbol->origin.text)
-    return blame_step(component, step, false,
-                      string_format(arena,
-                                    "the recursion goes on with what `%s` returns or changes, "
-                                    "for which no limit was found",
-                                    symbol->origin.text));
-  if (!first_free(&survey, ORIGIN_LOST)) survey_formula(&survey, step->guard);
-  symbol = first_free(&survey, ORIGIN_LOST);
-  if (!symbol) return NULL;
-  return blame_step(component, step, true,
-                    string_format(arena,
-                                  "when the recursion ends depends on %s, which is not tracked",
-                                  symbol->origin.text ? symbol->origin.text : "a value"));
-}
-
-Bound explain_recursion(const Component *component, size_t member, bool has_depth) {
-  Steps steps = component->steps;
-  const Step *own = NULL;
-  for (size_t i = 0; i < steps.count; i++) {
-    if (!own && steps.items[i].caller == member) own = &steps.items[i];
-    if (has_depth && steps.items[i].is_repeated)
-      return blame_step(
-          component, &steps.items[i], false,
-          "it recurses in a loop, and the number of calls that each call makes has no "
-          "constant limit");
-  }
-  if (!own) own = steps.items;
-  if (!own) return bound_unknown(component->logic, (Reason){0});
-  if (budget_exhausted(component->logic->budget))
-    return blame_step(component, own, false,
-                      "the search for the recursion's bound ran out of its work budget");
-  for (size_t i = 0; i < steps.count && !has_depth; i++) {
-    Bound reason = explain_step(component, &steps.items[i]);
-    if (reason) return reason;
-  }
-  return blame_step(component, own, false,
-                    has_depth ? "the number of recursive calls grows too fast to write down"
-                              : "no size of the arguments was found that shrinks towards a base "
-                                "case in every recursive call");
 }
