@@ -32,8 +32,7 @@ static bool has_product(Analysis *analysis) {
   for (size_t i = 1; i < analysis->model->nest.loops.count; i++) {
     Transition body = analysis->regions[i].walk.end;
     survey_formula(&survey, body.guard);
-    for (size_t j = 0; j < analysis->model->vocabulary.count; j++)
-      if (body.values[j]) survey_term(&survey, body.values[j]);
+    survey_values(&survey, &analysis->model->vocabulary, body.values);
   }
   return survey_is_nonlinear(&survey);
 }

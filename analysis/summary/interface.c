@@ -41,14 +41,14 @@ static Summary read_summary(Reader *reader, Logic *logic) {
   for (size_t i = 1; i < formulas.count; i++) {
     PassedCheck check = {.place = read_place(reader), .failure = formulas.items[i]};
     check.assertion = read_place(reader);
-    check.is_precondition = read_below(reader, 2);
+    check.is_precondition = read_bool(reader);
     check.reason = read_reason(reader);
     reader->failed |= !check.place.function;
     vector_push(logic->arena, &summary.checks, check);
   }
   summary.cost = bound_read(reader, logic, procedure->inputs);
   summary.method = (Method)read_below(reader, METHOD_COUNT);
-  if (!read_below(reader, 2)) return summary;
+  if (!read_bool(reader)) return summary;
   summary.predicate = read_below(reader, UINT16_MAX);
   summary.clauses = horn_read(reader, logic);
   reader->failed |= summary.predicate >= summary.clauses->arities.count;
@@ -67,7 +67,7 @@ const Interface *interface_read(Logic *logic, Bytes bytes) {
   Reader reader = {.arena = logic->arena, .bytes = bytes};
   Interface *interface = arena_new(logic->arena, Interface);
   interface->plain = read_summary(&reader, logic);
-  if (read_below(&reader, 2)) {
+  if (read_bool(&reader)) {
     Summary assuming = read_summary(&reader, logic);
     interface->assuming = arena_copy(logic->arena, &assuming, sizeof assuming);
   }

@@ -58,7 +58,7 @@ Options options_read(Reader *reader) {
   Options options;
   options.disabled = read_unsigned(reader);
   options.effort = (unsigned)read_below(reader, UINT32_MAX);
-  options.whole_program = read_below(reader, 2);
+  options.whole_program = read_bool(reader);
   options.externals = external_models_read(reader);
   return options;
 }

@@ -3,7 +3,6 @@
 
 #include "summa/refute.h"
 
-static bool read_flag(Reader *reader) { return read_below(reader, 2); }
 static IrSite read_site(Reader *reader) {
   return (IrSite)read_below(reader, IR_NONE + UINT64_C(1));
 }
@@ -27,21 +26,25 @@ void write_reason(Writer *writer, Reason reason) {
 Reason read_reason(Reader *reader) {
   Reason reason = {.text = read_optional_string(reader)};
   reason.place = read_place(reader);
-  reason.not_modelled = read_flag(reader);
+  reason.not_modelled = read_bool(reader);
   return reason;
 }
 
-static void write_assumptions(Writer *writer, const Assumption *assumptions, size_t count) {
-  write_unsigned(writer, count);
-  for (size_t i = 0; i < count; i++) {
-    write_string(writer, assumptions[i].kind);
-    write_string(writer, assumptions[i].text);
+static void write_assumptions(Writer *writer, Assumptions assumptions) {
+  write_unsigned(writer, assumptions.count);
+  for (size_t i = 0; i < assumptions.count; i++) {
+    write_string(writer, assumptions.items[i].kind);
+    write_string(writer, assumptions.items[i].text);
   }
 }
 
-static Assumption read_assumption(Reader *reader) {
-  const char *kind = read_string(reader);
-  return (Assumption){kind, read_string(reader)};
+static Assumptions read_assumptions(Reader *reader) {
+  Assumptions assumptions = {0};
+  for (size_t left = read_count(reader); left > 0; left--) {
+    const char *kind = read_string(reader);
+    vector_push(reader->arena, &assumptions, (Assumption){kind, read_string(reader)});
+  }
+  return assumptions;
 }
 
 static void write_cost(Writer *writer, const Cost *cost) {
@@ -51,7 +54,7 @@ static void write_cost(Writer *writer, const Cost *cost) {
   write_double(writer, cost->growth.base);
   write_double(writer, cost->growth.degree);
   write_double(writer, cost->growth.log);
-  write_assumptions(writer, cost->assumes.items, cost->assumes.count);
+  write_assumptions(writer, cost->assumes);
   write_reason(writer, cost->reason);
   write_unsigned(writer, cost->parts.count);
   for (size_t i = 0; i < cost->parts.count; i++) {
@@ -68,12 +71,11 @@ static Cost read_cost(Reader *reader) {
   cost.growth.base = read_double(reader);
   cost.growth.degree = read_double(reader);
   cost.growth.log = read_double(reader);
-  for (size_t left = read_count(reader); left > 0; left--)
-    vector_push(reader->arena, &cost.assumes, read_assumption(reader));
+  cost.assumes = read_assumptions(reader);
   cost.reason = read_reason(reader);
   for (size_t left = read_count(reader); left > 0; left--) {
     CostPart part = {.site = read_site(reader)};
-    part.is_loop = read_flag(reader);
+    part.is_loop = read_bool(reader);
     part.order = read_string(reader);
     vector_push(reader->arena, &cost.parts, part);
   }
@@ -92,7 +94,7 @@ static Inputs read_inputs(Reader *reader) {
   Inputs inputs = {0};
   for (size_t left = read_count(reader); left > 0; left--) {
     const char *name = read_string(reader);
-    vector_push(reader->arena, &inputs, (Input){name, read_flag(reader)});
+    vector_push(reader->arena, &inputs, (Input){name, read_bool(reader)});
   }
   return inputs;
 }
@@ -100,7 +102,7 @@ static Inputs read_inputs(Reader *reader) {
 static void write_loop(Writer *writer, const LoopResult *loop) {
   write_unsigned(writer, loop->site);
   write_string(writer, loop->iterations);
-  write_assumptions(writer, loop->assumes.items, loop->assumes.count);
+  write_assumptions(writer, loop->assumes);
   write_reason(writer, loop->reason);
   write_unsigned(writer, loop->invariants.count);
   for (size_t i = 0; i < loop->invariants.count; i++) {
@@ -113,8 +115,7 @@ static void write_loop(Writer *writer, const LoopResult *loop) {
 static LoopResult read_loop(Reader *reader) {
   LoopResult loop = {.site = read_site(reader)};
   loop.iterations = read_optional_string(reader);
-  for (size_t left = read_count(reader); left > 0; left--)
-    vector_push(reader->arena, &loop.assumes, read_assumption(reader));
+  loop.assumes = read_assumptions(reader);
   loop.reason = read_reason(reader);
   for (size_t left = read_count(reader); left > 0; left--) {
     const char *text = read_string(reader);
@@ -141,8 +142,8 @@ static NamedValues read_values(Reader *reader) {
   for (size_t left = read_count(reader); left > 0; left--) {
     NamedValue each = {.name = read_string(reader)};
     each.value = read_string(reader);
-    each.has_site = read_below(reader, 2);
-    each.site = (IrSite)read_unsigned(reader);
+    each.has_site = read_bool(reader);
+    each.site = read_site(reader);
     each.repeats = read_unsigned(reader);
     vector_push(reader->arena, &values, each);
   }
@@ -164,7 +165,7 @@ static CheckResult read_check(Reader *reader) {
   CheckResult check = {.place = read_place(reader)};
   check.assertion = read_place(reader);
   check.state = (CheckState)read_below(reader, CHECK_OPEN + 1);
-  check.unreachable = read_flag(reader);
+  check.unreachable = read_bool(reader);
   check.method = (Method)read_below(reader, METHOD_COUNT);
   check.reason = read_reason(reader);
   for (size_t left = read_count(reader); left > 0; left--)
@@ -175,15 +176,14 @@ static CheckResult read_check(Reader *reader) {
 static void write_recursion(Writer *writer, const Recursion *recursion) {
   write_unsigned(writer, recursion->is_recursive);
   write_string(writer, recursion->depth);
-  write_assumptions(writer, recursion->assumes.items, recursion->assumes.count);
+  write_assumptions(writer, recursion->assumes);
   write_string(writer, recursion->recurrence);
 }
 
 static Recursion read_recursion(Reader *reader) {
-  Recursion recursion = {.is_recursive = read_below(reader, 2)};
+  Recursion recursion = {.is_recursive = read_bool(reader)};
   recursion.depth = read_optional_string(reader);
-  for (size_t left = read_count(reader); left > 0; left--)
-    vector_push(reader->arena, &recursion.assumes, read_assumption(reader));
+  recursion.assumes = read_assumptions(reader);
   recursion.recurrence = read_optional_string(reader);
   return recursion;
 }
@@ -234,6 +234,6 @@ Refutations refutations_read(Reader *reader) {
     refutation.inputs = read_values(reader);
     vector_push(reader->arena, &refutations, refutation);
   }
-  refutations.is_exhaustive = read_flag(reader);
+  refutations.is_exhaustive = read_bool(reader);
   return reader->failed ? (Refutations){0} : refutations;
 }

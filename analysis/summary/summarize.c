@@ -169,12 +169,8 @@ static Recursion shown_recursion(const Analysis *plain, const Analysis *assuming
   if (!assuming || !assuming->depth) assuming = plain;
   const Analysis *source = plain->depth->unknown ? assuming : plain;
   Cost depth = shown_cost(source->model, source->depth);
-  Recursion recursion = {true, depth.bound,
-                         .recurrence =
-                             (plain->costs.total->unknown ? assuming : plain)->recurrence};
-  for (size_t i = 0; i < depth.assumes.count; i++)
-    vector_push(plain->logic->arena, &recursion.assumes, depth.assumes.items[i]);
-  return recursion;
+  return (Recursion){true, depth.bound, depth.assumes,
+                     (plain->costs.total->unknown ? assuming : plain)->recurrence};
 }
 
 static FunctionResult result_of(Variant plain, Variant assuming, size_t member) {

@@ -26,6 +26,7 @@ typedef struct {
   const char *kind; // "input", "no-overlap", "acyclic" or "callee"
   const char *text;
 } Assumption;
+typedef VECTOR(Assumption) Assumptions;
 
 // base^n * n^degree * log(n)^log
 typedef struct {
@@ -45,7 +46,7 @@ typedef struct {
   CostStatus status;
   const char *bound, *order; // null when unknown
   Growth growth;
-  VECTOR(Assumption) assumes;
+  Assumptions assumes;
   Reason reason;
   VECTOR(CostPart) parts; // the few that dominate it, dearest first
 } Cost;
@@ -60,9 +61,9 @@ typedef VECTOR(Input) Inputs;
 // Of a function that can lead to a call of itself.
 typedef struct {
   bool is_recursive;
-  const char *depth;          // the most calls of its cycle under way at once; null when unknown
-  VECTOR(Assumption) assumes; // under which `depth` holds
-  const char *recurrence;     // "T(n) = 2 T(n/2) + O(n)"; may be null
+  const char *depth;      // the most calls of its cycle under way at once; null when unknown
+  Assumptions assumes;    // under which `depth` holds
+  const char *recurrence; // "T(n) = 2 T(n/2) + O(n)"; may be null
 } Recursion;
 
 typedef struct {
@@ -73,9 +74,9 @@ typedef struct {
 
 typedef struct {
   IrSite site;
-  const char *iterations;     // null when unknown
-  VECTOR(Assumption) assumes; // under which `iterations` holds
-  Reason reason;              // why `iterations` is unknown
+  const char *iterations; // null when unknown
+  Assumptions assumes;    // under which `iterations` holds
+  Reason reason;          // why `iterations` is unknown
   VECTOR(Invariant) invariants;
 } LoopResult;
 

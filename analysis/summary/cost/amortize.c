@@ -75,14 +75,12 @@ Amortized amortize(Loop *loop, Tally tally, Potentials candidates, Bound once) {
 // Its positive values differ from each other, so they add up to top (top + 1) / 2 at most.
 Bound triangular_sum(Loop *loop, Term term, Bound top) {
   Logic *logic = loop->logic;
-  Rational value;
   if (top->unknown || !is_over_state(loop, term)) return NULL;
   Range fall = term_range(logic, loop_fall(loop, term));
   if (!range_at_least(fall, rational(1)) && !range_at_most(fall, rational(-1))) return NULL;
-  Bound above = bound_plus(logic, top, 1);
-  if (!bound_is_constant(top, &value) && top->count == 1 && top->products[0].count == 1 &&
-      rational_is(top->products[0].coefficient, 1) &&
-      top->products[0].factors[0].kind == FACTOR_SIZE)
-    above = bound_size(logic, term_plus(logic, top->products[0].factors[0].size, 1));
+  const Factor *sole = bound_sole_factor(top);
+  Bound above = sole && sole->kind == FACTOR_SIZE
+                    ? bound_size(logic, term_plus(logic, sole->size, 1))
+                    : bound_plus(logic, top, 1);
   return bound_divide(logic, bound_multiply(logic, top, above), rational(2));
 }

@@ -64,7 +64,7 @@ Bound bound_unknown(Logic *logic, Reason reason) {
                 (struct BoundNode){.unknown = arena_copy(logic->arena, &reason, sizeof reason)});
 }
 
-static Bound too_long(Logic *logic) {
+Bound bound_too_long(Logic *logic) {
   return bound_unknown(logic, (Reason){"the bound is too long to write down", {0}, false});
 }
 
@@ -79,7 +79,8 @@ static Bound collect(Logic *logic, Product *products, size_t count) {
     else if (rational_sign(products[i].coefficient) > 0)
       products[kept++] = products[i];
   }
-  if (kept > MAX_PRODUCTS || (kept && products[0].count > MAX_FACTORS)) return too_long(logic);
+  if (kept > MAX_PRODUCTS || (kept && products[0].count > MAX_FACTORS))
+    return bound_too_long(logic);
   return stored(logic, (struct BoundNode){.count = kept, .products = products});
 }
 
@@ -172,14 +173,17 @@ bool bound_is_constant(Bound bound, Rational *value) {
   return true;
 }
 
+const Factor *bound_sole_factor(Bound bound) {
+  bool is_sole = bound->count == 1 && bound->products[0].count == 1 &&
+                 rational_is(bound->products[0].coefficient, 1);
+  return is_sole ? bound->products[0].factors : NULL;
+}
+
 bool bound_is_capped(Bound bound, Rational *most) {
   if (bound_is_constant(bound, most)) return true;
-  if (bound->count != 1 || bound->products[0].count != 1 ||
-      !rational_is(bound->products[0].coefficient, 1))
-    return false;
-  Factor sole = bound->products[0].factors[0];
-  return sole.kind == FACTOR_MINIMUM &&
-         (bound_is_capped(sole.operands[0], most) || bound_is_capped(sole.operands[1], most));
+  const Factor *sole = bound_sole_factor(bound);
+  return sole && sole->kind == FACTOR_MINIMUM &&
+         (bound_is_capped(sole->operands[0], most) || bound_is_capped(sole->operands[1], most));
 }
 
 Bound bound_add(Logic *logic, Bound left, Bound right) {
@@ -210,7 +214,7 @@ Bound bound_multiply(Logic *logic, Bound left, Bound right) {
   if (bound_is_zero(right)) return right;
   if (left->unknown || right->unknown) return left->unknown ? left : right;
   size_t count = left->count * right->count;
-  if (count > (size_t)4 * MAX_PRODUCTS) return too_long(logic);
+  if (count > (size_t)4 * MAX_PRODUCTS) return bound_too_long(logic);
   Product *products = arena_array(logic->arena, Product, count);
   for (size_t i = 0; i < count; i++)
     products[i] = multiply_products(logic, left->products[i / right->count],

@@ -47,6 +47,7 @@ struct BoundNode {
 };
 
 Bound bound_unknown(Logic *logic, Reason reason);
+Bound bound_too_long(Logic *logic);                 // unknown, for that reason
 Bound bound_constant(Logic *logic, Rational value); // 0 for a negative value
 Bound bound_integer(Logic *logic, int64_t value);
 Bound bound_size(Logic *logic, Term term); // max(0, term)
@@ -86,6 +87,7 @@ Bound bound_substitute(Substitution *substitution, Bound bound); // in the premi
 bool bound_is_zero(Bound bound);                      // and rests on nothing
 bool bound_is_constant(Bound bound, Rational *value); // `value` may be null
 bool bound_is_capped(Bound bound, Rational *most);    // a constant, or a minimum with one
+const Factor *bound_sole_factor(Bound bound);         // null unless it is one factor alone
 int bound_compare(Bound left, Bound right);           // a total order on their forms
 int factor_compare(Factor left, Factor right);
 

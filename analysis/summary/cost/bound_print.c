@@ -96,19 +96,13 @@ static Printed print_polynomial(const Printer *printer, Polynomial polynomial) {
 
 static Printed print_bound(const Printer *printer, Bound bound);
 
-static const Factor *sole_factor(Bound bound) {
-  bool is_sole = bound->count == 1 && bound->products[0].count == 1 &&
-                 rational_is(bound->products[0].coefficient, 1);
-  return is_sole ? bound->products[0].factors : NULL;
-}
-
 static bool needs_clamp(const Printer *printer, Term size) {
   return !printer->is_order && !range_at_least(term_range(printer->logic, size), rational(0));
 }
 
 // The arguments of a maximum or a minimum. Inside a maximum, a size needs no clamp of its own.
 static Printed print_arguments(const Printer *printer, FactorKind kind, Bound bound, bool *clamps) {
-  const Factor *sole = sole_factor(bound);
+  const Factor *sole = bound_sole_factor(bound);
   if (sole && sole->kind == FACTOR_SIZE && kind == FACTOR_MAXIMUM) {
     *clamps |= needs_clamp(printer, sole->size);
     return print_polynomial(printer, sole->size->polynomial);

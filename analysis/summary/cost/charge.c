@@ -1,4 +1,5 @@
 // Summing an inner loop or a call over the iterations of the loop around it.
+#include "../visits.h"
 #include "costing.h"
 
 enum { WORK_PER_SUM = 60000, WORK_PER_LARGE_SUM = 15000, SMALL_LOOP = 200 };
@@ -8,26 +9,6 @@ typedef struct Payer {
   Amortized amortized;
   const struct Payer *inner;
 } Payer;
-
-const LoopVisit *sole_loop_visit(const Walk *walk, const IrLoop *loop) {
-  const LoopVisit *found = NULL;
-  for (size_t i = 0; i < walk->loops.count; i++) {
-    if (walk->loops.items[i].loop != loop) continue;
-    if (found) return NULL;
-    found = &walk->loops.items[i];
-  }
-  return found;
-}
-
-const Visit *sole_visit(const Walk *walk, const IrInstruction *instruction) {
-  const Visit *found = NULL;
-  for (size_t i = 0; i < walk->visits.count; i++) {
-    if (walk->visits.items[i].instruction != instruction) continue;
-    if (found) return NULL;
-    found = &walk->visits.items[i];
-  }
-  return found;
-}
 
 static Term at_state(const Loop *loop, Term term, Transition state) {
   Substitution there =

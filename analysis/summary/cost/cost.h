@@ -29,19 +29,16 @@ Bound loop_iterations(Costing *costing, const IrLoop *loop);
 // own.
 void costing_set_iterations(Costing *costing, const IrLoop *loop, Bound iterations);
 
-// The cost of a call, with sizes in terms of `arguments`, or null to go by the callee's summary.
-// It is asked for each visit of each call, and for the visits in the walks of loops too.
+// The cost of one call of the function, its own step included.
+Bound function_cost(Costing *costing);
+
 typedef struct {
-  Bound (*find)(void *context, const IrInstruction *call, Terms arguments);
-  void *context;
-} CallCosts;
+  bool (*has)(const void *context, const IrInstruction *call);
+  const void *context;
+} CallSet;
 
-// The cost of one call of the function, its own step included. `calls.find` may be null.
-Bound function_cost(Costing *costing, CallCosts calls);
-
-// The same, but with nothing counted except the calls for which `calls.find` gives a cost. With a
-// cost of 1 for some, it bounds how often they run.
-Bound cost_of_calls(Costing *costing, CallCosts calls);
+// How often some calls run, all together, in one call of the function.
+Bound count_calls(Costing *costing, CallSet calls);
 
 // Deep searches for a bound pay in small functions, and a large one mostly fails for what is not
 // tracked. This is the part of some work that a function gets for its size.

@@ -213,7 +213,7 @@ void improve_costs(Costs *costs, FunctionModel *model, const Region *regions,
     costing->is_doomed |= loop->is_settled && loop->iterations->unknown;
   }
   Bound before = costs->total;
-  costs->total = improved(before, finished(costing, function_cost(costing, (CallCosts){0})));
+  costs->total = improved(before, finished(costing, function_cost(costing)));
   if (costs->total != before) {
     costs->portions = dearest_portions(costing, costs->total);
     costs->portioned = costs->total;

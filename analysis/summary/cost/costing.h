@@ -163,7 +163,7 @@ bool is_huge(Rational value);       // it comes from the range of a wide type, o
 // The term as it would be if no operation wrapped around, and what keeps those from wrapping.
 Term unwrapped(Logic *logic, Term term, Formulas *fits);
 
-// From upper.c and peak.c.
+// From upper.c, parts.c and peak.c.
 
 // The solver's answer, as terms over the inputs of which max(0, term) is at most one, or 0.
 bool input_ceilings(Costing *costing, Term term, Formula guard, bool must_vary, Terms *found);
@@ -234,10 +234,6 @@ bool sum_charge(Loop *loop, Charge *charge, Bound arrivals);
 // The sum over one entry of a call's cost, which is `stated` in the loop's own walk, and at most
 // `once` at `visit`. Null if it is no better than a product.
 Bound sum_visit(Loop *loop, const Visit *own, Bound stated, const Visit *visit, Bound once);
-
-// Null unless the walk has just one.
-const Visit *sole_visit(const Walk *walk, const IrInstruction *instruction);
-const LoopVisit *sole_loop_visit(const Walk *walk, const IrLoop *loop);
 
 // From portions.c. It follows function_cost, which gave `total`.
 

@@ -185,11 +185,10 @@ Loop loop_narrowed(Loop *loop, size_t limit) {
   Logic *logic = loop->logic;
   Formula conditions = exit_conditions(loop);
   Survey survey = survey_of_formula(logic, conditions);
-  Terms tested = {0}, focus = {0};
+  Terms tested = {0};
   add_reaching(loop, &survey, &tested);
   if (loop_kept(loop, tested).count == tested.count) return loop_with_body(loop, loop->body);
-  for (size_t i = 0; i < survey.symbols.count; i++)
-    vector_push(logic->arena, &focus, survey.symbols.items[i]->term);
+  Terms focus = survey_terms(&survey);
   Formula guard =
       formula_and(logic, conditions, formula_slice(logic, loop->body.guard, focus, limit));
   Loop narrow = loop_with_body(loop, (Transition){guard, loop->body.values});

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-typedef __typeof__((Cost){0}.assumes) Assumptions;
-
 // Pointers stand only in differences, and those of one array differ by whole elements.
 static Bound in_elements(const FunctionModel *model, Bound bound) {
   Logic *logic = model->logic;
@@ -116,7 +114,5 @@ void show_iterations(const FunctionModel *model, const IrLoop *loop, Bound itera
   }
   result->reason = (Reason){0};
   result->iterations = bound_string(logic, iterations);
-  Assumptions assumptions = assumptions_of(model, iterations);
-  for (size_t i = 0; i < assumptions.count; i++)
-    vector_push(logic->arena, &result->assumes, assumptions.items[i]);
+  result->assumes = assumptions_of(model, iterations);
 }

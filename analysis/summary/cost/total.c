@@ -1,5 +1,6 @@
 // The cost of a function, from the inside out. One iteration of a loop costs its dearest path, and
 // what can be summed more tightly over the iterations is taken off that path and charged apart.
+#include "../visits.h"
 #include "callbacks.h"
 #include "costing.h"
 
@@ -11,8 +12,7 @@ typedef struct {
 typedef struct {
   Costing *costing;
   Logic *logic;
-  CallCosts calls;
-  bool counts_steps; // and not only the calls that `calls` gives a cost
+  const CallSet *counted; // the calls that alone are counted; null to count every step
 } Accountant;
 
 // The cost of a visit, with sizes in the terms of its walk.
@@ -21,12 +21,9 @@ static Bound stated_cost(const Accountant *accountant, const Visit *visit) {
   FunctionModel *model = accountant->costing->model;
   const IrInstruction *instruction = visit->instruction;
   bool is_call = instruction->opcode == IR_CALL;
-  Bound given =
-      is_call && accountant->calls.find
-          ? accountant->calls.find(accountant->calls.context, instruction, visit->operands)
-          : NULL;
-  if (given) return given;
-  if (!accountant->counts_steps || instruction->opcode == IR_ASSERT) return bound_integer(logic, 0);
+  const CallSet *counted = accountant->counted;
+  if (counted) return bound_integer(logic, is_call && counted->has(counted->context, instruction));
+  if (instruction->opcode == IR_ASSERT) return bound_integer(logic, 0);
   if (!is_call)
     return visit->operands.count ? bound_size(logic, visit->operands.items[0])
                                  : no_bound(accountant->costing, NULL);
@@ -168,7 +165,7 @@ static Bill loop_bill(const Accountant *accountant, Loop *loop) {
   Logic *logic = accountant->logic;
   const IrLoop *shape = loop->shape;
   Bill bill = {0};
-  if (shape->parent && count_iterations(loop)->unknown && accountant->counts_steps)
+  if (shape->parent && count_iterations(loop)->unknown && !accountant->counted)
     return (Bill){.once = loop->iterations};
   Expense *own = arena_array(logic->arena, Expense, shape->order.count);
   for (size_t i = 0; i < shape->order.count; i++) {
@@ -185,7 +182,7 @@ static Bill loop_bill(const Accountant *accountant, Loop *loop) {
     if (own[i].any->unknown) return (Bill){.once = own[i].any};
   }
   Expense dearest = dearest_path(costing, shape, own);
-  Bound each = bound_plus(logic, dearest.any, accountant->counts_steps);
+  Bound each = bound_plus(logic, dearest.any, !accountant->counted);
   if (!shape->parent) return (Bill){.once = each};
   bill.once = shape->has_side_entry ? bound_add(logic, dearest.last, each) : dearest.last;
   loop->spending = (Spending){shape, loop->iterations, true, IR_NONE};
@@ -194,10 +191,10 @@ static Bill loop_bill(const Accountant *accountant, Loop *loop) {
   return bill;
 }
 
-Bound function_cost(Costing *costing, CallCosts calls) {
-  return loop_bill(&(Accountant){costing, costing->logic, calls, true}, &costing->loops[0]).once;
+Bound function_cost(Costing *costing) {
+  return loop_bill(&(Accountant){costing, costing->logic, NULL}, &costing->loops[0]).once;
 }
 
-Bound cost_of_calls(Costing *costing, CallCosts calls) {
-  return loop_bill(&(Accountant){costing, costing->logic, calls, false}, &costing->loops[0]).once;
+Bound count_calls(Costing *costing, CallSet calls) {
+  return loop_bill(&(Accountant){costing, costing->logic, &calls}, &costing->loops[0]).once;
 }

@@ -1,7 +1,8 @@
 #include "describe.h"
 
-#include "code.h"
+#include "../visits.h"
 #include "facts.h"
+#include "scope.h"
 
 #include <string.h>
 
@@ -223,17 +224,6 @@ static Facts summary_facts(Analysis *analysis) {
   return find_facts(&scene);
 }
 
-// Null unless the loop has exactly one visit, whose state is then all that there is to its head.
-static const LoopVisit *sole_visit(const Walk *walk, size_t index) {
-  const LoopVisit *found = NULL;
-  for (size_t i = 0; i < walk->loops.count; i++) {
-    if (walk->loops.items[i].loop->index != index) continue;
-    if (found) return NULL;
-    found = &walk->loops.items[i];
-  }
-  return found;
-}
-
 void describe_function(Analysis *analysis, FunctionResult *result) {
   Logic *logic = analysis->logic;
   Budget *outer = logic->budget;
@@ -248,7 +238,8 @@ void describe_function(Analysis *analysis, FunctionResult *result) {
       vector_push(logic->arena, &result->summary, facts.items[i].text);
   }
   for (size_t i = 0; i < result->loops.count && !budget_exhausted(&whole); i++) {
-    const LoopVisit *visit = sole_visit(&analysis->regions[0].walk, i + 1);
+    const LoopVisit *visit =
+        sole_loop_visit(&analysis->regions[0].walk, analysis->model->nest.loops.items[i + 1]);
     scene = budget_within(&whole, WORK_PER_SCENE);
     Facts facts = visit ? loop_facts(analysis, visit) : (Facts){0};
     for (size_t j = 0; j < facts.count; j++)

@@ -11,7 +11,7 @@ typedef struct {
   const char *variable; // "n"
   uint32_t stride;      // of a pointer, and otherwise 0
   bool is_subject;      // facts are about it: it changes in the loop, or is a result
-  const IrType *type;   // null unless C code can read it by this name: see code.h
+  const IrType *type;   // null unless C code can read it by this name: see scope.h
 } Name;
 typedef VECTOR(Name) Names;
 

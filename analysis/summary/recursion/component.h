@@ -97,9 +97,6 @@ Terms hull_coordinates(Logic *logic, const Member *member);
 // A term over the member's inputs such that `count` is the greater of it and 0, or null.
 Term determine_count(Logic *logic, const Member *member, Formula relation, Term count);
 
-// Adds a relation to what is known of a member, with its counts and outputs solved if they can be.
-void learn_relation(Logic *logic, Member *member, Formula relation, Method method);
-
 // The methods. Each gives a relation for each member, or null if it does not apply.
 Formula *relations_by_tensor(Component *component);
 Formula *relations_by_heights(Component *component);

@@ -48,19 +48,17 @@ typedef struct {
   const bool *is_counted; // for each step
 } Counter;
 
-static Bound count_call(void *context, const IrInstruction *call, Terms arguments) {
-  (void)arguments;
+static bool is_counted_call(const void *context, const IrInstruction *call) {
   const Counter *counter = context;
   for (size_t i = 0; i < counter->component->steps.count; i++)
-    if (counter->is_counted[i] && counter->component->steps.items[i].call == call)
-      return bound_integer(counter->component->logic, 1);
-  return NULL;
+    if (counter->is_counted[i] && counter->component->steps.items[i].call == call) return true;
+  return false;
 }
 
 static Bound count_steps(const Accounts *accounts, size_t member, Costing *costing,
                          const bool *is_counted) {
   Counter counter = {accounts->component, is_counted};
-  return in_member(accounts, member, cost_of_calls(costing, (CallCosts){count_call, &counter}));
+  return in_member(accounts, member, count_calls(costing, (CallSet){is_counted_call, &counter}));
 }
 
 bool has_known_frames(const Component *component, Analysis **analyses) {
@@ -229,10 +227,8 @@ static Spending find_spending(const Accounts *accounts, const Tree *tree) {
   for (size_t i = 0; i < component->count; i++) {
     bool pays = tree->shares == SHARES_PAY;
     Costing *costing = pays ? open_costing(accounts, i, tree->paid) : accounts->costings[i];
-    spending.frames[i] =
-        within_domain(tree, i,
-                      pays ? in_member(accounts, i, function_cost(costing, (CallCosts){0}))
-                           : accounts->frames[i]);
+    spending.frames[i] = within_domain(
+        tree, i, pays ? in_member(accounts, i, function_cost(costing)) : accounts->frames[i]);
     spending.calls[i] = tree->fans.count
                             ? bound_constant(logic, widest_fan(component, tree->fans, weights))
                             : within_domain(tree, i, count_steps(accounts, i, costing, is_strict));

@@ -51,9 +51,7 @@ Term determine_count(Logic *logic, const Member *member, Formula relation, Term 
 // The inputs, and the products and operations in the relation that are made of them alone.
 static Terms terms_of_inputs(Logic *logic, const Member *member, Formula relation) {
   Survey survey = survey_of_formula(logic, relation);
-  Terms all = {0}, known = {0};
-  for (size_t i = 0; i < survey.symbols.count; i++)
-    vector_push(logic->arena, &all, survey.symbols.items[i]->term);
+  Terms all = survey_terms(&survey), known = {0};
   for (size_t i = 0; i < survey.products.count; i++)
     vector_push(logic->arena, &all, survey.products.items[i]);
   for (size_t i = 0; i < all.count && known.count < MAX_COORDINATES; i++) {
@@ -182,7 +180,8 @@ static Formula domain_of(Logic *logic, const Member *member) {
   return constraints_formula(logic, hull, member->relevant);
 }
 
-void learn_relation(Logic *logic, Member *member, Formula relation, Method method) {
+// Adds a relation to what is known of a member, with its counts and outputs solved if they can be.
+static void learn_relation(Logic *logic, Member *member, Formula relation, Method method) {
   if (member->is_exact || survey_of_formula(logic, relation).size > MAX_RELATION_SIZE ||
       formula_entails(logic, member->known, relation))
     return;

@@ -41,7 +41,7 @@ static void add_product(Logic *logic, Outlay *outlay, bool is_paid, size_t degre
                         Bound right) {
   if (!left || !right) return;
   if (degree > MAX_DEGREE)
-    outlay->unknown = bound_unknown(logic, (Reason){.text = "the bound is too long to write down"});
+    outlay->unknown = bound_too_long(logic);
   else
     add_to(logic, &(is_paid ? outlay->paid : outlay->each)[degree],
            bound_multiply(logic, left, right));
