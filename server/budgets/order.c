@@ -134,11 +134,23 @@ Order order_multiply(Arena *arena, Order left, Order right) {
   return order;
 }
 
+static Order extreme(Arena *arena, SizeKind kind, const char *sign, Order left, Order right) {
+  bool turns = strcmp(key_of(arena, left), key_of(arena, right)) > 0;
+  return composite(arena, kind, sign, turns ? right : left, turns ? left : right);
+}
+
 Order order_minimum(Arena *arena, Order left, Order right) {
   if (order_is_constant(left, NULL)) return left;
   if (order_is_constant(right, NULL)) return right;
-  bool turns = strcmp(key_of(arena, left), key_of(arena, right)) > 0;
-  return composite(arena, SIZE_MINIMUM, "min", turns ? right : left, turns ? left : right);
+  return extreme(arena, SIZE_MINIMUM, "min", left, right);
+}
+
+// It is not the sum, which is too large by a factor that counts in an exponent or a difference.
+Order order_maximum(Arena *arena, Order left, Order right) {
+  double first, second;
+  bool is_left_constant = order_is_constant(left, &first);
+  if (order_is_constant(right, &second)) return is_left_constant && first < second ? right : left;
+  return is_left_constant ? right : extreme(arena, SIZE_MAXIMUM, "max", left, right);
 }
 
 // A sum is as large as its largest product, so a power goes into each.

@@ -12,6 +12,7 @@ typedef enum {
   SIZE_NAME,       // `n`, `v->len`, `strlen(s)`, `cost(f)`
   SIZE_DIFFERENCE, // parts[0] - parts[1]
   SIZE_MINIMUM,
+  SIZE_MAXIMUM,
   SIZE_OPAQUE, // only its text is understood
 } SizeKind;
 
@@ -41,6 +42,7 @@ Order order_add(Arena *arena, Order left, Order right);
 Order order_subtract(Arena *arena, Order left, Order right);
 Order order_multiply(Arena *arena, Order left, Order right);
 Order order_minimum(Arena *arena, Order left, Order right);
+Order order_maximum(Arena *arena, Order left, Order right);
 Order order_power(Arena *arena, Order base, Order exponent);
 Order order_log(Arena *arena, Order order);
 

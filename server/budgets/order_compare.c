@@ -61,22 +61,40 @@ static bool is_never_negative(const Proof *proof, Order order) {
   return found == names.count;
 }
 
-// The product with something greater in the place of one of its sizes.
-static Order replaced(Arena *arena, OrderProduct product, size_t at, Order greater) {
+// The product with another order in the place of one of its sizes.
+static Order replaced(Arena *arena, OrderProduct product, size_t at, Order other) {
   Growth growth = product.factors.items[at].growth;
   vector_detach(arena, &product.factors);
   memmove(product.factors.items + at, product.factors.items + at + 1,
           (--product.factors.count - at) * sizeof(OrderFactor));
   Order parts[] = {
-      order_power(arena, order_constant(arena, growth.base),
-                  growth.base > 1 ? greater : (Order){0}),
-      order_power(arena, greater, order_constant(arena, growth.degree)),
-      order_power(arena, order_log(arena, greater), order_constant(arena, growth.log)),
+      order_power(arena, order_constant(arena, growth.base), growth.base > 1 ? other : (Order){0}),
+      order_power(arena, other, order_constant(arena, growth.degree)),
+      order_power(arena, order_log(arena, other), order_constant(arena, growth.log)),
   };
   Order order = {&product, 1, 1};
   for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
     order = order_multiply(arena, order, order_add(arena, parts[i], order_constant(arena, 1)));
   return order;
+}
+
+// A product with a maximum in it is as large as the sum of the products with each of its parts.
+static Order without_maxima(Proof *proof, Order order) {
+  Arena *arena = proof->arena;
+  Order sum = {0};
+  for (size_t i = 0; i < order.count; i++) {
+    OrderProduct product = order.items[i];
+    size_t at = 0;
+    while (at < product.factors.count && product.factors.items[at].size->kind != SIZE_MAXIMUM) at++;
+    if (at == product.factors.count || proof->steps++ >= MOST_STEPS) {
+      sum = order_add(arena, sum, (Order){&product, 1, 1});
+      continue;
+    }
+    const Order *parts = product.factors.items[at].size->parts;
+    for (size_t k = 0; k < 2; k++)
+      sum = order_add(arena, sum, without_maxima(proof, replaced(arena, product, at, parts[k])));
+  }
+  return sum;
 }
 
 static bool is_within(Proof *proof, Order order);
@@ -95,6 +113,7 @@ static bool is_product_within(Proof *proof, OrderProduct product) {
 }
 
 static bool is_within(Proof *proof, Order order) {
+  order = without_maxima(proof, order);
   for (size_t i = 0; i < order.count; i++)
     if (!is_product_within(proof, order.items[i])) return false;
   return true;
@@ -119,6 +138,7 @@ static Growth growth_of_size(Trial *trial, const Size *size) {
   Growth first = growth_of(trial, size->parts[0]), second = growth_of(trial, size->parts[1]);
   int order = growth_compare(first, second);
   if (size->kind == SIZE_MINIMUM) return order < 0 ? first : second;
+  if (size->kind == SIZE_MAXIMUM) return order > 0 ? first : second;
   bool is_constant = order == 0 && growth_compare(first, CONSTANT) == 0;
   trial->is_unclear |= !is_constant && (order == 0 || size->kind == SIZE_OPAQUE);
   return order > 0 ? first : CONSTANT;
@@ -175,6 +195,7 @@ static bool exceeds(Arena *arena, Order order, Order limit) {
 }
 
 OrderComparison order_compare(Arena *arena, Order order, Order limit, Inputs inputs) {
-  if (is_within(&(Proof){arena, limit, inputs, 0}, order)) return ORDER_WITHIN;
+  Order expanded = without_maxima(&(Proof){.arena = arena}, limit);
+  if (is_within(&(Proof){arena, expanded, inputs, 0}, order)) return ORDER_WITHIN;
   return exceeds(arena, order, limit) ? ORDER_EXCEEDS : ORDER_UNDECIDED;
 }

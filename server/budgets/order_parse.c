@@ -94,7 +94,7 @@ static Order read_measure(Parser *parser, const char *opening) {
 static Order read_extreme(Parser *parser, bool is_minimum) {
   Order order = read_sum(parser);
   while (take(parser, ","))
-    order = (is_minimum ? order_minimum : order_add)(parser->arena, order, read_sum(parser));
+    order = (is_minimum ? order_minimum : order_maximum)(parser->arena, order, read_sum(parser));
   return take(parser, ")") ? order : expected(parser, "`)`");
 }
 

@@ -55,7 +55,8 @@ class BudgetTest(ProjectTest):
             (RANGE, "O(n - m)"), (RANGE, "O(-m + n + 1)"), (UNSIGNED_RANGE, "O(to)"),
             (LESSER, "O(n + m)"), (STRING, "O(strlen( s ))"), (MEMBER, "O(v->len)"),
             (VISITING, "O(n * cost(visit))"), (RISING, "O(|n|)"), (LINEAR, "O(|n| log |n|)"),
-            (RANGE, "O(|m - n|)")])
+            (RANGE, "O(|m - n|)"), (GRID, "O(max(n, m)^2)"), (LESSER, "O(max(n, 1))"),
+            (N_LOG_N, "O(max(n, m, to) log max(n, m))")])
 
     def test_budgets_that_are_broken(self):
         self.assert_verdicts("broken", 1, [
@@ -71,6 +72,17 @@ class BudgetTest(ProjectTest):
         cases = [(ENDLESS, "O(2^n)"), (VISITING, "O(n)"), (RANGE, "O(n)"), (RISING, "O(n)")]
         self.assert_verdicts("unknown", 0, cases)
         self.check("a.c", "--fail-on", "unknown", status=1)
+
+    def test_a_maximum_is_not_a_sum_in_an_exponent_or_a_difference(self):
+        split = "void f(int n, int m) { if (n + m > 0) f(n - 1, m), f(n, m - 1); }"
+        twice = "void f(int n, int m) { if (n > 0) f(n - 1, m), f(n - 1, m); }"
+        span = "void f(int a, int b, int c) { for (int i = c; i < a + b; i++); }"
+        for text, budget, verdict in [
+                (split, "O(2^max(n, m))", "broken"), (split, "O(4^max(n, m))", "holds"),
+                (twice, "O(2^max(n, m))", "holds"), (twice, "O(2^max(0, n))", "holds"),
+                (span, "O(max(a, b) - c)", "unknown"), (span, "O(a + b - c)", "holds")]:
+            self.write("a.c", f"// summa: cost {budget}\n{text}")
+            self.assertEqual(self.check()["budgets"][0]["verdict"], verdict, budget)
 
     def test_a_malformed_budget_gets_a_message(self):
         causes = {"": "expected `O(`", "n": "expected `O(`", "O(n": "expected `)`",
