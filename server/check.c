@@ -6,6 +6,7 @@
 #include "report/cost_checks.h"
 #include "report/render.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -58,6 +59,8 @@ static void add_folder(Check *check, const char *name) {
   if (!name) name = check->workspace->root;
   if (sources.is_cut_short)
     add_problem(check, name, "the folder is too large to search; name a smaller one, or use -p");
+  else if (!sources.commands.count && access(name, R_OK | X_OK) != 0)
+    add_problem(check, name, string_format(arena, "cannot read the folder: %s", strerror(errno)));
   else if (!sources.commands.count)
     add_problem(check, name,
                 check->workspace->settings.exclude.count
@@ -135,9 +138,9 @@ static int print_report(const Check *check, const Report *report) {
   } else {
     render_text(stdout, report, wants_colour(STDOUT_FILENO));
   }
-  (void)fflush(stdout);
+  bool is_written = flush_output();
   render_problems(stderr, report, wants_colour(STDERR_FILENO));
-  if (report->problems.count) return EXIT_TROUBLE;
+  if (report->problems.count || !is_written) return EXIT_TROUBLE;
   Verdict least = check->arguments->fails_on_unknown ? VERDICT_UNKNOWN : VERDICT_REFUTED;
   for (Verdict verdict = least; verdict <= VERDICT_REFUTED; verdict++)
     if (report_count(report, verdict) || count_cost_checks(report, verdict)) return EXIT_FINDINGS;

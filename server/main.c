@@ -1,13 +1,12 @@
+#include "base/files.h"
 #include "check.h"
 #include "lsp/serve.h"
 #include "workers/store.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <signal.h>
 #include <stdio.h>
-#include <string.h>
 #include <unistd.h>
 
 static int run_cache(Arena *arena, const Arguments *arguments) {
@@ -61,9 +60,5 @@ int main(int count, char **words) {
   if (error) (void)fprintf(stderr, "summa: %s\nTry 'summa --help'.\n", error);
   int status = error ? EXIT_TROUBLE : run(arena, &arguments);
   arena_destroy(arena);
-  if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE) {
-    (void)fprintf(stderr, "summa: cannot write the output: %s\n", strerror(errno));
-    return EXIT_TROUBLE;
-  }
-  return status;
+  return flush_output() ? status : EXIT_TROUBLE;
 }

@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <iconv.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -28,6 +29,8 @@ const char *path_parent(Arena *arena, const char *path) {
   return slash == path ? "/" : string_format(arena, "%.*s", (int)(slash - path), path);
 }
 
+bool path_has_parent(const char *path) { return strlen(path) > 1 && strlen(path) < PATH_MAX; }
+
 const char *path_name(const char *path) {
   const char *slash = strrchr(path, '/');
   return slash ? slash + 1 : path;
@@ -39,8 +42,10 @@ bool path_has_suffix(const char *path, const char *suffix) {
 }
 
 const char *path_resolve(Arena *arena, const char *path) {
-  char resolved[PATH_MAX];
-  if (realpath(path, resolved)) return string_copy(arena, resolved);
+  char *real = realpath(path, NULL); // not on the stack, since this recurses for each missing part
+  const char *resolved = string_copy(arena, real);
+  free(real);
+  if (resolved) return resolved;
   const char *parent = path_parent(arena, path);
   if (strlen(path) >= PATH_MAX || strcmp(parent, path) == 0) return string_copy(arena, path);
   parent = path_resolve(arena, parent);
@@ -127,6 +132,13 @@ uint64_t file_hash(const char *path) {
   uint64_t hash = read_file(arena, path, LARGEST_SOURCE, &content) ? 0 : content_hash(content);
   arena_destroy(arena);
   return hash;
+}
+
+bool flush_output(void) {
+  bool has_failed = (fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE;
+  if (has_failed) (void)fprintf(stderr, "summa: cannot write the output: %s\n", strerror(errno));
+  clearerr(stdout);
+  return !has_failed;
 }
 
 Strings list_directory(Arena *arena, const char *path) {

@@ -9,6 +9,8 @@ enum { LARGEST_SOURCE = 32 << 20, LARGEST_DATABASE = 512 << 20 };
 // `path` itself if it is absolute.
 const char *path_join(Arena *arena, const char *directory, const char *path);
 const char *path_parent(Arena *arena, const char *path);
+// False at the top, and for a path that is too long to name anything, so a walk upwards is short.
+bool path_has_parent(const char *path);
 const char *path_name(const char *path);
 bool path_has_suffix(const char *path, const char *suffix);
 
@@ -35,6 +37,9 @@ Bytes without_byte_order_mark(Bytes text);
 // Stands for the content of a file, as UnitFile.content_hash does.
 uint64_t content_hash(Bytes content);
 uint64_t file_hash(const char *path); // 0 if it cannot be read
+
+// Flushes standard output. False, with a message, if that fails and not for want of a reader.
+bool flush_output(void);
 
 // The names in a directory, sorted. None if it cannot be read.
 Strings list_directory(Arena *arena, const char *path);

@@ -171,22 +171,41 @@ static bool is_safe_word(const char *flag) {
   return matches_any(safe_patterns, sizeof safe_patterns / sizeof *safe_patterns, flag);
 }
 
+typedef struct {
+  Arena *arena;
+  const char *directory;
+  size_t files_left;
+  Strings plain;
+  const char *error;
+} Unwrapping;
+
+static Strings read_response_file(Unwrapping *unwrapping, const char *name) {
+  Arena *arena = unwrapping->arena;
+  const char *path = path_join(arena, unwrapping->directory, name);
+  Bytes text;
+  const char *error = unwrapping->files_left
+                          ? read_text_file(arena, path, LARGEST_SOURCE, &text)
+                          : string_format(arena, "at most %d are read", MOST_RESPONSE_FILES);
+  if (error && !unwrapping->error)
+    unwrapping->error = string_format(arena, "cannot read the response file %s: %s", path, error);
+  if (error) return (Strings){0};
+  unwrapping->files_left--;
+  return split_command(arena, (const char *)text.data);
+}
+
 // Takes flags out of response files, and out of the wrappers that hand them to a compiler's stages,
 // so that each is judged for what it is.
-static void unwrap(Arena *arena, Strings flags, const char *directory, size_t *files_left,
-                   Strings *plain) {
+static void unwrap(Unwrapping *unwrapping, Strings flags) {
+  Arena *arena = unwrapping->arena;
   for (size_t i = 0; i < flags.count; i++) {
     const char *flag = flags.items[i];
-    Bytes text;
-    if (flag[0] == '@' && *files_left &&
-        !read_text_file(arena, path_join(arena, directory, flag + 1), LARGEST_SOURCE, &text)) {
-      --*files_left;
-      unwrap(arena, split_command(arena, (const char *)text.data), directory, files_left, plain);
+    if (flag[0] == '@') {
+      unwrap(unwrapping, read_response_file(unwrapping, flag + 1));
     } else if (starts_with(flag, "-Wp,")) {
       char *rest = string_copy(arena, flag + 4);
-      while (rest) vector_push(arena, plain, strsep(&rest, ","));
+      while (rest) vector_push(arena, &unwrapping->plain, strsep(&rest, ","));
     } else if (strcmp(flag, "-Xclang") != 0 && strcmp(flag, "-Xpreprocessor") != 0) {
-      vector_push(arena, plain, flag);
+      vector_push(arena, &unwrapping->plain, flag);
     }
   }
 }
@@ -214,11 +233,11 @@ static bool take_valued(Arena *arena, Strings flags, size_t *at, const char *dir
   return false;
 }
 
-void keep_safe_flags(Arena *arena, Strings flags, const char *directory, Strings *safe,
-                     Strings *refused) {
-  Strings plain = {0};
-  size_t files_left = MOST_RESPONSE_FILES;
-  unwrap(arena, flags, directory, &files_left, &plain);
+const char *keep_safe_flags(Arena *arena, Strings flags, const char *directory, Strings *safe,
+                            Strings *refused) {
+  Unwrapping unwrapping = {arena, directory, .files_left = MOST_RESPONSE_FILES};
+  unwrap(&unwrapping, flags);
+  Strings plain = unwrapping.plain;
   for (size_t i = 0; i < plain.count; i++) {
     const char *flag = plain.items[i];
     if (take_valued(arena, plain, &i, directory, safe)) continue;
@@ -228,6 +247,16 @@ void keep_safe_flags(Arena *arena, Strings flags, const char *directory, Strings
              !matches_any(idle_patterns, sizeof idle_patterns / sizeof *idle_patterns, flag))
       vector_push(arena, refused, flag);
   }
+  return unwrapping.error;
+}
+
+// A macro's value may hold such text, so the search ends at a bracket or a quote.
+const char *find_joined_flags(Strings flags) {
+  for (size_t i = 0; i < flags.count; i++)
+    for (const char *at = flags.items[i]; flags.items[i][0] == '-' && !strchr("(\"'", *at); at++)
+      if (isblank((unsigned char)at[0]) && at[1] == '-' && at[2] && strchr("DIOUWfgims", at[2]))
+        return flags.items[i];
+  return NULL;
 }
 
 const char *refusal_note(Arena *arena, const char *flag) {

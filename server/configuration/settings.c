@@ -59,6 +59,17 @@ static const char *take_names(Arena *arena, json_t *value, Strings *names) {
   return error;
 }
 
+static const char *take_patterns(Arena *arena, json_t *value, Strings *patterns) {
+  Strings taken = {0};
+  const char *error = take_strings(arena, value, &taken);
+  for (size_t i = 0; i < taken.count; i++)
+    if (taken.items[i][0] == '!')
+      return string_format(arena, "holds '%s', but no pattern can take a file back in",
+                           taken.items[i]);
+  if (!error) *patterns = taken;
+  return error;
+}
+
 static const char *take_number(Arena *arena, json_t *value, unsigned least, unsigned most,
                                unsigned *number) {
   double given = json_number_value(value);
@@ -130,7 +141,7 @@ static const char *take(Arena *arena, Settings *settings, const char *key, json_
   Limits *limits = &settings->limits;
   if (strcmp(key, "flags") == 0) return take_strings(arena, value, &settings->flags);
   if (strcmp(key, "assertions") == 0) return take_names(arena, value, &settings->assertions);
-  if (strcmp(key, "exclude") == 0) return take_strings(arena, value, &settings->exclude);
+  if (strcmp(key, "exclude") == 0) return take_patterns(arena, value, &settings->exclude);
   if (strcmp(key, "compileCommands") == 0)
     return take_string(arena, value, &settings->compile_commands);
   if (strcmp(key, "effort") == 0)

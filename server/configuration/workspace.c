@@ -26,7 +26,7 @@ static bool marks_root(Arena *arena, const char *directory) {
 static const char *find_root(Arena *arena, const WorkspaceRequest *request) {
   for (const char *at = request->start;; at = path_parent(arena, at)) {
     if (marks_root(arena, at)) return string_copy(arena, at);
-    if (strlen(at) <= 1) return string_copy(arena, request->fallback);
+    if (!path_has_parent(at)) return string_copy(arena, request->fallback);
   }
 }
 
@@ -69,30 +69,30 @@ static bool compiles_c(const char *file, Strings words) {
   return path_has_suffix(file, ".c");
 }
 
-// False if the entry is malformed. Of several entries for one file, the first counts.
-static bool add_entry(Workspace *workspace, json_t *entry, const char *home) {
+// Gives null, or what is wrong with the entry. Of several entries for one file, the first counts.
+static const char *add_entry(Workspace *workspace, json_t *entry, const char *home) {
   Arena *arena = workspace->arena;
   const char *file = json_string_value(json_object_get(entry, "file"));
   const char *directory = json_string_value(json_object_get(entry, "directory"));
   Strings words = entry_words(arena, entry);
-  if (!file || !words.count) return false;
-  if (!compiles_c(file, words)) return true;
+  if (!file || !words.count) return "it needs \"file\", and \"arguments\" or \"command\"";
+  if (!compiles_c(file, words)) return NULL;
   Command *command = arena_new(arena, Command);
   command->directory = path_join(arena, home, directory ? directory : ".");
   command->spelled = path_join(arena, command->directory, file);
   command->path = path_resolve(arena, command->spelled);
-  if (name_map_get(&workspace->commands, command->path)) return true;
+  if (name_map_get(&workspace->commands, command->path)) return NULL;
   // A launcher such as ccache may stand before the compiler.
   for (size_t i = 0; i < words.count && i < 2 && words.items[i][0] != '-'; i++) {
     bool is_source = path_has_suffix(words.items[i], ".c");
     const char *target = is_source ? NULL : target_of_compiler(arena, words.items[i]);
     if (target) vector_push(arena, &command->flags, target);
   }
-  keep_safe_flags(arena, words, command->directory, &command->flags, NULL);
+  const char *error = keep_safe_flags(arena, words, command->directory, &command->flags, NULL);
   if (!is_directory(command->directory)) command->directory = workspace->root;
   name_map_put(arena, &workspace->commands, command->path, command);
   vector_push(arena, &workspace->database, *command);
-  return true;
+  return error;
 }
 
 static int compare_commands(const void *left, const void *right) {
@@ -105,16 +105,28 @@ static void read_database(Workspace *workspace, const char *path) {
   if (entries && !json_is_array(entries))
     add_problem(workspace, path, "a compilation database must be a JSON array");
   const char *home = path_parent(arena, path_resolve(arena, path));
-  size_t malformed = 0;
-  for (size_t i = 0; i < json_array_size(entries); i++)
-    if (!add_entry(workspace, json_array_get(entries, i), home) && !malformed) malformed = i + 1;
-  if (malformed)
-    add_problem(workspace, path,
-                string_format(arena, "entry %zu needs \"file\", and \"arguments\" or \"command\"",
-                              malformed));
+  bool has_told = false; // of the first fault, which the other entries are likely to share
+  for (size_t i = 0; i < json_array_size(entries); i++) {
+    const char *error = add_entry(workspace, json_array_get(entries, i), home);
+    if (error && !has_told)
+      add_problem(workspace, path, string_format(arena, "entry %zu: %s", i + 1, error));
+    has_told |= error != NULL;
+  }
   json_decref(entries);
   Commands *database = &workspace->database;
   if (database->count) qsort(database->items, database->count, sizeof(Command), compare_commands);
+}
+
+// Flags that a person wrote in `source`.
+static void add_flags(Workspace *workspace, const char *source, Strings flags,
+                      const char *directory, Strings *safe, Strings *refused) {
+  Arena *arena = workspace->arena;
+  const char *joined = find_joined_flags(flags);
+  if (joined)
+    add_problem(workspace, source,
+                string_format(arena, "'%s' is several flags; give each on its own", joined));
+  const char *error = keep_safe_flags(arena, flags, directory, safe, refused);
+  if (error) add_problem(workspace, source, error);
 }
 
 static void read_flags_file(Workspace *workspace, const char *path) {
@@ -129,7 +141,7 @@ static void read_flags_file(Workspace *workspace, const char *path) {
     for (size_t end = strlen(line); end && isspace((unsigned char)line[end - 1]);) line[--end] = 0;
     if (*line) vector_push(arena, &flags, line);
   }
-  keep_safe_flags(arena, flags, path_parent(arena, path), &workspace->common_flags, NULL);
+  add_flags(workspace, path, flags, path_parent(arena, path), &workspace->common_flags, NULL);
 }
 
 static bool try_flags(Workspace *workspace, const char *path) {
@@ -174,10 +186,10 @@ Workspace *workspace_read(const WorkspaceRequest *request) {
   if (request->database) named = path_resolve(arena, request->database);
   workspace->has_flags = find_flags(workspace, named);
   if (!workspace->has_flags) guess_flags(workspace);
-  keep_safe_flags(arena, workspace->settings.flags, workspace->root, &workspace->extra_flags,
-                  &workspace->refused_flags);
-  keep_safe_flags(arena, request->flags, path_resolve(arena, "."), &workspace->extra_flags,
-                  &workspace->refused_flags);
+  add_flags(workspace, "the setting \"flags\"", workspace->settings.flags, workspace->root,
+            &workspace->extra_flags, &workspace->refused_flags);
+  add_flags(workspace, "the command line", request->flags, path_resolve(arena, "."),
+            &workspace->extra_flags, &workspace->refused_flags);
   return workspace;
 }
 
@@ -216,22 +228,31 @@ Command workspace_command(Arena *arena, const Workspace *workspace, const char *
   return with_extra_flags(arena, workspace, command);
 }
 
+// Whether a pattern matches a path, or a folder above it. `**` crosses folders, and as a whole part
+// of the pattern it stands for any number of whole folders.
+static bool matches_from_start(Arena *arena, const char *pattern, const char *path) {
+  const char *gap = strstr(pattern, "**");
+  if (!gap) return fnmatch(pattern, path, FNM_PATHNAME | FNM_LEADING_DIR) == 0;
+  const char *head = string_format(arena, "%.*s", (int)(gap - pattern), pattern);
+  const char *rest = gap + strspn(gap, "*");
+  bool is_whole = (gap == pattern || gap[-1] == '/') && *rest == '/';
+  size_t at = 0;
+  while (fnmatch(head, string_format(arena, "%.*s", (int)at, path), FNM_PATHNAME) != 0)
+    if (!path[at++]) return false;
+  do {
+    bool may_go_on = !is_whole || !at || path[at - 1] == '/';
+    if (may_go_on && matches_from_start(arena, rest + is_whole, path + at)) return true;
+  } while (path[at++]);
+  return false;
+}
+
 // As in .gitignore, a pattern with no slash inside it matches at any depth.
 static bool pattern_matches(Arena *arena, const char *given, const char *relative) {
   char *pattern = string_copy(arena, given);
   if (path_has_suffix(pattern, "/")) pattern[strlen(pattern) - 1] = 0;
-  bool at_any_depth = !strchr(pattern, '/') || strncmp(pattern, "**/", 3) == 0;
-  if (strncmp(pattern, "**/", 3) == 0) pattern += 3;
+  if (!strchr(pattern, '/')) pattern = string_format(arena, "**/%s", pattern);
   if (strncmp(pattern, "./", 2) == 0) pattern += 2;
-  if (pattern[0] == '/') pattern++;
-  char *gap = strstr(pattern, "/**/"); // also stands for no directory at all
-  if (gap) memmove(gap + 2, gap + 4, strlen(gap + 4) + 1);
-  int mode = FNM_LEADING_DIR | (strstr(given, "**") ? 0 : FNM_PATHNAME);
-  for (const char *at = relative;; at++) {
-    if (fnmatch(pattern, at, mode) == 0) return true;
-    at = strchr(at, '/');
-    if (!at_any_depth || !at) return false;
-  }
+  return matches_from_start(arena, pattern + (pattern[0] == '/'), relative);
 }
 
 bool workspace_excludes(const Workspace *workspace, const char *path) {

@@ -94,7 +94,7 @@ bool watcher_follow(Watcher *watcher, const char *directory) {
   if (!is_directory(directory)) {
     Arena *arena = arena_create();
     bool is_followed =
-        strlen(directory) <= 1 || watcher_follow(watcher, path_parent(arena, directory));
+        !path_has_parent(directory) || watcher_follow(watcher, path_parent(arena, directory));
     arena_destroy(arena);
     return is_followed;
   }

@@ -84,7 +84,7 @@ void store_destroy(Store *store) {
 }
 
 static void make_directories(Arena *arena, const char *path) {
-  if (is_directory(path) || strlen(path) <= 1) return;
+  if (is_directory(path) || !path_has_parent(path)) return;
   make_directories(arena, path_parent(arena, path));
   mkdir(path, 0700);
 }

@@ -121,6 +121,21 @@ class BadInput(ProjectTest):
         self.expect_trouble(["check", "wide.c"], "UTF-16")
         self.expect_trouble(["check", "huge.c"], "limit of 32 MB")
 
+    def test_a_path_of_very_many_parts(self):
+        self.expect_trouble(["check", "x" + "/" * 4000 + "a.c"], "No such file")
+        self.expect_trouble(["check", "/x" * 50000, "--cache", "/x" * 50000], "too long")
+
+    def test_output_that_cannot_be_written_is_trouble_unless_the_reader_has_left(self):
+        self.write("a.c", COUNT)
+        reader, writer = os.pipe()
+        os.close(reader)
+        for sink, status, words in (("/dev/full", 2, "No space left"), (writer, 0, "")):
+            with open(sink, "wb") as output:
+                run = subprocess.run([SUMMA, "check", "--", "-w"], cwd=self.root, stdout=output,
+                                     stderr=subprocess.PIPE, env=self.environment, check=False)
+            self.assertEqual((run.returncode, bool(run.stderr)), (status, bool(words)))
+            self.assertIn(words.encode(), run.stderr)
+
     def test_a_missing_header_is_named(self):
         self.write("a.c", '#include "absent.h"\nint f(void) { return 1; }\n')
         self.expect_trouble(["check"], "a.c:1:10: error:", "absent.h")

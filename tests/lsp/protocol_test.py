@@ -4,7 +4,7 @@ import subprocess
 import unittest
 
 from client import PATIENCE_SECONDS
-from project import PRELUDE, SUMMA, ProjectTest
+from project import PRELUDE, SUMMA, ProjectTest, verdicts_in
 
 PARSE_ERROR, INVALID_REQUEST, METHOD_NOT_FOUND, INVALID_PARAMS = -32700, -32600, -32601, -32602
 NOT_INITIALIZED = -32002
@@ -210,6 +210,14 @@ class Uris(ProjectTest):
         self.assertEqual((editor.verdicts("a.c"), editor.verdicts("b.c")), ([], ["proved"]))
         editor.close("b.c")
         editor.await_verdicts("a.c", "refuted")
+
+    def test_a_path_of_very_many_parts(self):
+        editor = self.start()
+        for parts in ("/" * 3900, "/x" * 200000):
+            editor.notify("textDocument/didOpen", {"textDocument": {
+                "uri": editor.uri("x") + parts + "/a.c", "version": 1, "text": "int x;"}})
+        editor.open("a.c", WRONG)
+        self.assertEqual(verdicts_in(editor.report()), ["refuted"])
 
     def test_a_document_with_no_name(self):
         editor = self.start()

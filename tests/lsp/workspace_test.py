@@ -39,6 +39,18 @@ class Flags(ProjectTest):
             self.write("compile_flags.txt", flags)
             self.assertEqual(verdicts_in(self.check()), ["proved"], flags)
 
+    def test_flags_that_would_be_misread_are_named(self):
+        for flags, words in (("-DSIZE=4 -DB", "several flags"), ("-Wall -DB", "several flags"),
+                             ("@absent", "response file"), ("@compile_flags.txt", "at most 16")):
+            self.write("compile_flags.txt", flags)
+            self.assertIn(words, self.summa("check").stderr)
+        self.write("compile_flags.txt", "-DSIZE=5 - 1\n-DOTHER(m)=(1 -m)")
+        self.check(status=0)
+        self.assertIn("several flags", self.summa("check", "--", "-O2 -DB").stderr)
+        self.write_database({"src/a.c": "-DSIZE=4 @absent"})
+        self.assertIn("entry 1: cannot read the response file",
+                      self.check(status=2)["problems"][0]["message"])
+
     def test_a_cross_compiler_names_the_target(self):
         self.write("compile_commands.json", [{
             "directory": str(self.root), "file": "src/a.c",
@@ -88,6 +100,18 @@ class Settings(ProjectTest):
             self.write(".summa.json", settings.encode(encoding))
             self.assertEqual(verdicts_in(self.check(status=0)), ["proved"])
 
+    def test_a_pattern_excludes_only_what_it_names(self):
+        files = ["d.c", "lib/d.c", "lib/old.c", "lib/x/d.c", "lib/x/old.c", "x/lib/d.c"]
+        for index, name in enumerate(files):
+            self.write(name, f"void f{index}(void) {{}}")
+        for pattern, excluded in (
+                ("lib/**/d.c", ["lib/d.c", "lib/x/d.c"]), ("/d.c", ["d.c"]), ("./lib", files[1:5]),
+                ("**/lib/*.c", ["lib/d.c", "lib/old.c", "x/lib/d.c"]), ("x/", files[3:]),
+                ("lib/**", files[1:5]), ("lib/**ld.c", ["lib/old.c", "lib/x/old.c"]), ("", [])):
+            self.write(".summa.json", {"exclude": [pattern]})
+            checked = [each["file"] for each in self.check()["functions"]]
+            self.assertEqual([each for each in files if each not in checked], excluded, pattern)
+
     def test_a_model_of_an_external_function(self):
         self.write("a.c", CALLER)
         self.assertEqual(verdicts_in(self.check()), ["unknown"])
@@ -100,6 +124,7 @@ class Settings(ProjectTest):
                 ({"flag": []}, '"flag" is not a setting'), ({"flags": "-DX"}, "array of strings"),
                 ({"effort": "high"}, "whole number"), ({"effort": 0}, "from 1 to"),
                 ({"assertions": ["require()"]}, "not a name in C"),
+                ({"exclude": ["!a.c"]}, "'!a.c'"),
                 ({"disable": ["magic"]}, "'magic'"), ([], "JSON object"),
                 ({"functions": {"f": {"price": 1}}}, '"price"'), ('{"effort": 1,}', "valid JSON")):
             self.write(".summa.json", settings)
