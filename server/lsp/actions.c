@@ -239,8 +239,7 @@ void answer_code_actions(Server *server, json_t *id, json_t *params) {
   for (size_t i = 0; request.document->is_published && i < request.report->functions.count; i++) {
     const FunctionReport *function = &request.report->functions.items[i];
     if (!function->compiles || function->is_pending || function->is_edited ||
-        function->location.path != request.document->file->path ||
-        (i && strcmp(function->name, function[-1].name) == 0))
+        function->has_variants || function->location.path != request.document->file->path)
       continue;
     offer_budget(&offer, function);
     for (size_t k = 0; k < function->loops.count; k++)

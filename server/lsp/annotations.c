@@ -17,6 +17,15 @@ static const char *assuming(Arena *arena, const Assumption *items, size_t count)
   return unquoted(arena, assuming_text(arena, items, count));
 }
 
+// The variants of a function may agree in what is shown. It takes over the item.
+static void add_once(json_t *array, json_t *item, const FunctionReport *function) {
+  bool is_new = true;
+  for (size_t i = 0; function->has_variants && i < json_array_size(array); i++)
+    is_new &= !json_equal(item, json_array_get(array, i));
+  if (is_new) json_array_append(array, item);
+  json_decref(item);
+}
+
 static json_t *lens_of(Arena *arena, const Server *server, const OpenDocument *document,
                        const FunctionReport *function) {
   const Cost *cost = &function->cost;
@@ -65,7 +74,7 @@ void answer_code_lenses(Server *server, json_t *id, json_t *params) {
   for (size_t i = 0; i < request.report->functions.count; i++) {
     const FunctionReport *function = &request.report->functions.items[i];
     if (function->has_result && is_here(request.document, &function->location))
-      json_array_append_new(lenses, lens_of(arena, server, request.document, function));
+      add_once(lenses, lens_of(arena, server, request.document, function), function);
   }
   arena_destroy(arena);
   rpc_reply(server->connection, id, lenses);
@@ -96,13 +105,14 @@ void answer_inlay_hints(Server *server, json_t *id, json_t *params) {
       if (at < request.begin || at > request.end) continue;
       const char *why =
           loop->result.iterations ? NULL : explanation_text(arena, &loop->reason, &loop->location);
-      json_array_append_new(
+      add_once(
           hints,
           json_pack(
               "{s:o, s:o, s:o*, s:b}", "position",
               document_position(text, server->client.encoding, at), "label",
               json_text(string_format(arena, "%s%s", label_of(arena, loop), staleness(function))),
-              "tooltip", why ? json_text(unquoted(arena, why)) : NULL, "paddingLeft", true));
+              "tooltip", why ? json_text(unquoted(arena, why)) : NULL, "paddingLeft", true),
+          function);
     }
   }
   arena_destroy(arena);

@@ -13,7 +13,7 @@ bool unit_lacks_header(const SourceUnit *unit) {
   return false;
 }
 
-// Files and folders that have come or gone.
+// Files and folders that have come or gone, and changed files that no unit is known to read.
 typedef struct {
   Arena *arena;
   NameMap names; // their last components
@@ -35,8 +35,11 @@ static bool leads_through(const Arrivals *arrivals, const char *path) {
   return false;
 }
 
-// Whether an #include in the unit could now find something else.
+// Whether an #include in the unit could now find something else, or an #embed could.
 static bool is_affected(const Arrivals *arrivals, const SourceUnit *unit) {
+  if (unit->outline.embeds_files) return true;
+  for (size_t i = 0; i < unit->outline.probed_names.count; i++)
+    if (name_map_get(&arrivals->names, unit->outline.probed_names.items[i])) return true;
   if (arrivals->has_header &&
       (unit->task || unit->outline.probes_headers || unit_lacks_header(unit)))
     return true;

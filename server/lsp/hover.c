@@ -14,6 +14,7 @@ typedef struct {
   const char *word;
   Markup markup;
   const char *staleness; // why what is shown is out of date, or null
+  bool has_variants;
 } Hover;
 
 static const char *const changed = "the function has changed since this was worked out.";
@@ -37,6 +38,7 @@ static const char *staleness_of(const FunctionReport *function) {
 
 static void show_function(Hover *hover, const FunctionReport *function) {
   if (function->has_result) hover_on_function(&hover->markup, function);
+  hover->has_variants |= function->has_variants;
 }
 
 // An open document knows of edits that have not been parsed, and keeps the results of functions
@@ -103,6 +105,7 @@ static void show_inside(Hover *hover, const Report *report, const FunctionReport
         hover_on_variable(markup, loop, hover->word);
     }
   if (!markup->text.length) show_assertions(hover, report, true);
+  hover->has_variants |= markup->text.length > callee_length && function->has_variants;
   if (markup->text.length > callee_length && !hover->staleness)
     hover->staleness = report == hover->document->reports[0]
                            ? staleness_of(function)
@@ -163,6 +166,10 @@ static void find_word(Hover *hover) {
 
 static json_t *result_of(Hover *hover) {
   Markup *markup = &hover->markup;
+  if (hover->has_variants) {
+    markup_paragraph(markup);
+    markup_prose(markup, "The results differ between the files that include this function.");
+  }
   if (hover->staleness) {
     markup_paragraph(markup);
     markup_strong(markup, "stale");

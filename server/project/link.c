@@ -116,6 +116,9 @@ static void update_function(Program *program, Function *function, const UnitFunc
   function->source = source;
   function->body = body;
   if (!same_code || !same_linkage) function_changed(program, function);
+  // Whether it is a copy of the other definitions decides where calls go.
+  if (!same_code && function->symbol->functions.count > 1)
+    symbol_users_changed(program, function->symbol);
   if (same_linkage) return;
   Symbol *former = function->symbol;
   function->symbol = symbol_for(program, source->link);
@@ -206,23 +209,33 @@ static bool has_problems(const Outline *outline) {
   return outline && outline->unit && outline->unit->problems.count;
 }
 
-// Any function may be handed such a stream, so the first and the last change them all.
-static void count_stream_makers(Program *program, const Unit *unit, bool is_added) {
-  if (!unit || !unit->makes_memory_stream) return;
-  if (is_added ? program->memory_stream_makers++ : --program->memory_stream_makers) return;
+// What one unit does may bear on every function, so the first and the last such unit change all.
+static void count_unit(Program *program, size_t *count, bool counted, bool counts) {
+  if (counted == counts || (counts ? (*count)++ : --*count)) return;
   List functions = table_entries(&program->functions);
   for (size_t i = 0; i < functions.count; i++) function_changed(program, functions.items[i]);
   list_free(&functions);
+}
+
+static bool makes_memory_stream(const Unit *unit) { return unit && unit->makes_memory_stream; }
+
+static bool has_constructor(const Unit *unit) {
+  for (size_t i = 0; unit && i < unit->functions.count; i++)
+    if (unit->functions.items[i].runs_unasked) return true;
+  return false;
 }
 
 void link_unit(Program *program, SourceUnit *unit, const Outline *outline,
                const Inclusion *inclusions) {
   link_functions(program, unit, outline, inclusions);
   link_globals(program, unit, outline);
-  count_address_takers(program, outline ? outline->unit : NULL, true);
-  count_address_takers(program, unit->outline.unit, false);
-  count_stream_makers(program, outline ? outline->unit : NULL, true);
-  count_stream_makers(program, unit->outline.unit, false);
+  const Unit *before = unit->outline.unit, *after = outline ? outline->unit : NULL;
+  count_address_takers(program, after, true);
+  count_address_takers(program, before, false);
+  count_unit(program, &program->memory_stream_makers, makes_memory_stream(before),
+             makes_memory_stream(after));
+  count_unit(program, &program->constructor_holders, has_constructor(before),
+             has_constructor(after));
   if (has_problems(outline) == has_problems(&unit->outline)) return;
   for (size_t i = 0; i < unit->functions.count; i++) {
     Function *function = unit->functions.items[i];
@@ -231,9 +244,13 @@ void link_unit(Program *program, SourceUnit *unit, const Outline *outline,
   }
 }
 
-// A unit is always linked with its own ordinary definition. Otherwise one ordinary definition beats
-// weak ones. For an inline definition the compiler may pick either, so both must be the same text.
-Function *resolve_function(const Symbol *symbol, const SourceUnit *from, bool is_weak) {
+static bool is_copy(const Function *function, const Function *original) {
+  return function->file == original->file && function->body->meaning == original->body->meaning;
+}
+
+// A unit is always linked with its own ordinary definition. Any definition may stand in for its own
+// weak or inline one, so they must all be copies of it. Macros can make one text mean two things.
+Function *resolve_function(const Symbol *symbol, const SourceUnit *from) {
   Function *own = NULL, *strong = NULL;
   size_t strong_count = 0;
   for (size_t i = 0; i < symbol->functions.count; i++) {
@@ -243,11 +260,11 @@ Function *resolve_function(const Symbol *symbol, const SourceUnit *from, bool is
     strong_count += !function->source->is_weak;
   }
   if (own && !own->source->is_weak) return own;
-  if (strong_count == 1) return !own || is_weak || own->file == strong->file ? strong : NULL;
+  if (!own && strong_count == 1) return strong;
   if (symbol->functions.count == 1) return symbol->functions.items[0];
   for (size_t i = 0; own && i < symbol->functions.count; i++)
-    if (((Function *)symbol->functions.items[i])->file != own->file) return NULL;
-  return is_weak ? NULL : own;
+    if (!is_copy(symbol->functions.items[i], own)) return NULL;
+  return own && strong_count == 1 ? strong : own;
 }
 
 Global *resolve_global(const Symbol *symbol) {
@@ -259,9 +276,8 @@ Global *resolve_global(const Symbol *symbol) {
 }
 
 Function *function_callee(const Function *function, size_t reference) {
-  const Reference *named = &function->body->references.items[reference];
-  if (named->kind != REFERS_TO_FUNCTION) return NULL;
-  return resolve_function(function->references[reference], function->unit, named->is_weak);
+  if (function->body->references.items[reference].kind != REFERS_TO_FUNCTION) return NULL;
+  return resolve_function(function->references[reference], function->unit);
 }
 
 Function *function_callee_at(const Function *function, const Site *site) {
@@ -274,7 +290,7 @@ Function *function_callee_at(const Function *function, const Site *site) {
 
 Function *find_function(const Program *program, const char *name) {
   const Symbol *symbol = table_find(&program->symbols, name);
-  if (symbol && symbol->functions.count) return resolve_function(symbol, NULL, false);
+  if (symbol && symbol->functions.count) return resolve_function(symbol, NULL);
   Function *found = NULL;
   for (size_t i = 0; i < program->units.count; i++) {
     const SourceUnit *unit = program->units.items[i];
@@ -288,14 +304,7 @@ Function *find_function(const Program *program, const char *name) {
   return found;
 }
 
-bool program_has_constructors(const Program *program) {
-  for (size_t i = 0; i < program->units.count; i++) {
-    const SourceUnit *unit = program->units.items[i];
-    for (size_t k = 0; k < unit->functions.count; k++)
-      if (((Function *)unit->functions.items[k])->source->runs_unasked) return true;
-  }
-  return false;
-}
+bool program_has_constructors(const Program *program) { return program->constructor_holders > 0; }
 
 bool program_has_problems(const Program *program) {
   for (size_t i = 0; i < program->units.count; i++) {

@@ -115,13 +115,13 @@ struct Function {
 typedef struct {
   Table files, functions, symbols;
   List units, open_files;
-  List unparsed;               // of SourceUnit: those that need a parse, and have no task
-  List urgent;                 // of SourceUnit: those behind open files
-  List unreported;             // of SourceUnit: those whose report may have changed
-  List unpublished;            // of SourceFile
-  List incomplete;             // of Function
-  size_t parsing;              // units with a task
-  size_t memory_stream_makers; // units
+  List unparsed;    // of SourceUnit: those that need a parse, and have no task
+  List urgent;      // of SourceUnit: those behind open files
+  List unreported;  // of SourceUnit: those whose report may have changed
+  List unpublished; // of SourceFile
+  List incomplete;  // of Function
+  size_t parsing;   // units with a task
+  size_t memory_stream_makers, constructor_holders; // units
   bool needs_plan;
   uint64_t visit; // the last stamp that a walk used
 
@@ -173,7 +173,7 @@ void link_unit(Program *program, SourceUnit *unit, const Outline *outline,
                const Inclusion *inclusions);
 
 // The definition that a name stands for in a unit. Null if there is none, or no telling which.
-Function *resolve_function(const Symbol *symbol, const SourceUnit *from, bool is_weak);
+Function *resolve_function(const Symbol *symbol, const SourceUnit *from);
 Global *resolve_global(const Symbol *symbol);
 Function *function_callee(const Function *function, size_t reference); // null for a global too
 Function *function_callee_at(const Function *function, const Site *site);

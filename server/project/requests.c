@@ -139,7 +139,7 @@ static bool select_reachable(Selection *selection) {
       const Global *global = selection->globals.items[next_global];
       for (size_t k = 0; k < global->body->references.count; k++) {
         const Symbol *symbol = global->references[k];
-        if (!select_runnable(selection, resolve_function(symbol, NULL, false))) return false;
+        if (!select_runnable(selection, resolve_function(symbol, NULL))) return false;
         select_global(selection, symbol, true);
       }
     }

@@ -1,5 +1,7 @@
 #include "merge.h"
 
+#include "summa/hash.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,16 +15,55 @@ static int compare_locations(const Location *left, const Location *right) {
   return order ? order : compare_numbers(left->column, right->column);
 }
 
+static int compare_texts(const char *left, const char *right) {
+  return strcmp(left ? left : "", right ? right : "");
+}
+
+static uint64_t mix_text(uint64_t hash, const char *text) {
+  return hash_mix(hash, text ? hash_string(text) : 0);
+}
+
+static uint64_t mix_texts(uint64_t hash, Strings texts) {
+  for (size_t i = 0; i < texts.count; i++) hash = mix_text(hash, texts.items[i]);
+  return hash_mix(hash, texts.count);
+}
+
+static uint64_t mix_assumptions(uint64_t hash, const Assumption *assumptions, size_t count) {
+  for (size_t i = 0; i < count; i++) hash = mix_text(hash, assumptions[i].text);
+  return hash_mix(hash, count);
+}
+
+// Stands for all that is claimed of a function beside its bound.
+static uint64_t hash_claims(const FunctionReport *function) {
+  const Recursion *recursion = &function->recursion;
+  uint64_t hash = mix_assumptions(0, function->cost.assumes.items, function->cost.assumes.count);
+  hash = mix_text(mix_text(hash, recursion->depth), recursion->recurrence);
+  hash = mix_assumptions(hash, recursion->assumes.items, recursion->assumes.count);
+  hash = mix_texts(mix_texts(hash, function->summary), function->preconditions);
+  for (size_t i = 0; i < function->loops.count; i++) {
+    const LoopResult *loop = &function->loops.items[i].result;
+    hash =
+        mix_assumptions(mix_text(hash, loop->iterations), loop->assumes.items, loop->assumes.count);
+    for (size_t k = 0; k < loop->invariants.count; k++)
+      hash = mix_text(hash, loop->invariants.items[k].text);
+  }
+  return hash;
+}
+
+static int compare_definitions(const FunctionReport *left, const FunctionReport *right) {
+  int order = compare_locations(&left->location, &right->location);
+  return order ? order : strcmp(left->name, right->name);
+}
+
 // Each comparison is zero for two reports of the same thing.
 
 static int compare_functions(const void *first, const void *second) {
   const FunctionReport *left = first, *right = second;
-  int order = compare_locations(&left->location, &right->location);
-  if (!order) order = strcmp(left->name, right->name);
+  int order = compare_definitions(left, right);
   if (!order) order = compare_numbers(right->compiles, left->compiles);
-  return order ? order
-               : strcmp(left->cost.bound ? left->cost.bound : "",
-                        right->cost.bound ? right->cost.bound : "");
+  if (!order) order = compare_numbers(left->is_pending, right->is_pending);
+  if (!order) order = compare_texts(left->cost.bound, right->cost.bound);
+  return order ? order : compare_numbers(hash_claims(left), hash_claims(right));
 }
 
 static int compare_assertions(const void *first, const void *second) {
@@ -88,6 +129,15 @@ static size_t sort_and_merge(void *items, size_t count, size_t size, Sorting sor
   return (size_t)(last - (char *)items) / size + 1;
 }
 
+static void mark_variants(Report *report) {
+  for (size_t i = 1; i < report->functions.count; i++) {
+    FunctionReport *function = &report->functions.items[i];
+    if (function->compiles && !function->is_pending &&
+        compare_definitions(function - 1, function) == 0)
+      function[-1].has_variants = function->has_variants = true;
+  }
+}
+
 Report *report_merge(Report *report) {
   for (size_t i = 0; i < report->functions.count; i++) {
     FunctionReport *function = &report->functions.items[i];
@@ -97,6 +147,7 @@ Report *report_merge(Report *report) {
   report->functions.count =
       sort_and_merge(report->functions.items, report->functions.count, sizeof(FunctionReport),
                      (Sorting){compare_functions}, NULL);
+  mark_variants(report);
   report->assertions.count =
       sort_and_merge(report->assertions.items, report->assertions.count, sizeof(AssertionReport),
                      (Sorting){compare_assertions}, is_worse_assertion);

@@ -1,8 +1,8 @@
 // A report's findings as a SARIF 2.1.0 log.
 #include "../base/files.h"
 #include "cost_checks.h"
+#include "quoted_file.h"
 #include "render.h"
-#include "summa/document.h"
 #include "summa/unicode.h"
 #include "summa/uri.h"
 
@@ -40,8 +40,7 @@ typedef struct {
   Arena *arena;
   const char *root;
   json_t *results;
-  const char *source_path;
-  Document source; // the file that was last needed
+  QuotedFile source;
 } Log;
 
 // Brackets would start a link.
@@ -59,11 +58,11 @@ static json_t *artifact_of(Log *log, const char *path) {
 }
 
 // Columns count UTF-16 code units, from 1.
-static void set_position(Log *log, json_t *region, const char *line, const char *column,
-                         size_t offset) {
-  json_t *position = document_position(&log->source, ENCODING_UTF16, offset);
+static void set_position(const Document *source, json_t *region, const char *line,
+                         const char *column, size_t offset) {
+  json_t *position = document_position(source, ENCODING_UTF16, offset);
   json_int_t row = json_integer_value(json_object_get(position, "line"));
-  bool is_after_mark = row == 0 && offset && strncmp(log->source.text, "\xef\xbb\xbf", 3) == 0;
+  bool is_after_mark = row == 0 && offset && strncmp(source->text, "\xef\xbb\xbf", 3) == 0;
   json_object_set_new(region, line, json_integer(row + 1));
   json_object_set_new(
       region, column,
@@ -74,17 +73,10 @@ static void set_position(Log *log, json_t *region, const char *line, const char 
 static json_t *region_of(Log *log, const Location *location) {
   if (!location->end)
     return location->line ? json_pack("{s:I}", "startLine", (json_int_t)location->line) : NULL;
-  if (!log->source_path || strcmp(log->source_path, location->path) != 0) {
-    Arena *scratch = arena_create();
-    Bytes content;
-    read_file(scratch, location->path, LARGEST_SOURCE, &content);
-    document_set(&log->source, (const char *)content.data, content.length);
-    arena_destroy(scratch);
-    log->source_path = location->path;
-  }
+  const Document *source = quoted_file_read(&log->source, location->path);
   json_t *region = json_object();
-  set_position(log, region, "startLine", "startColumn", location->begin);
-  set_position(log, region, "endLine", "endColumn", location->end);
+  set_position(source, region, "startLine", "startColumn", location->begin);
+  set_position(source, region, "endLine", "endColumn", location->end);
   return region;
 }
 
@@ -170,7 +162,7 @@ json_t *render_sarif(const Report *report, const char *root) {
   json_t *run = json_pack("{s:o, s:[o], s:{s:{s:s}}, s:s, s:o}", "tool", tool(), "invocations",
                           invocation_of(&log, report), "originalUriBaseIds", "SRCROOT", "uri", base,
                           "columnKind", "utf16CodeUnits", "results", log.results);
-  document_free(&log.source);
+  document_free(&log.source.text);
   arena_destroy(log.arena);
   return json_pack("{s:s, s:s, s:[o]}", "$schema", "https://json.schemastore.org/sarif-2.1.0.json",
                    "version", "2.1.0", "runs", run);

@@ -1,7 +1,6 @@
-#include "../base/files.h"
 #include "cost_checks.h"
+#include "quoted_file.h"
 #include "render.h"
-#include "summa/document.h"
 #include "summa/unicode.h"
 
 #include <string.h>
@@ -20,8 +19,7 @@ typedef struct {
   FILE *stream;
   bool has_colour;
   Arena *arena;
-  const char *source_path;
-  Document source; // the file that was last quoted
+  QuotedFile source;
 } Printer;
 
 // Text from a source file must not steer the terminal.
@@ -55,21 +53,10 @@ static void put_location(Printer *printer, const Location *location) {
                      : string_format(printer->arena, "%s: ", location->shown));
 }
 
-static const Document *source_of(Printer *printer, const char *path) {
-  if (printer->source_path && strcmp(printer->source_path, path) == 0) return &printer->source;
-  Arena *scratch = arena_create();
-  Bytes content;
-  read_file(scratch, path, LARGEST_SOURCE, &content);
-  document_set(&printer->source, (const char *)content.data, content.length);
-  arena_destroy(scratch);
-  printer->source_path = path;
-  return &printer->source;
-}
-
 // The line of `location`, with `width` bytes underlined from there.
 static void quote_source(Printer *printer, const Location *location, size_t width,
                          const char *colour) {
-  const Document *source = source_of(printer, location->path);
+  const Document *source = quoted_file_read(&printer->source, location->path);
   if (!location->line || !location->column || location->line > source->line_count) return;
   size_t begin = source->line_starts[location->line - 1];
   size_t end = document_line_end(source, location->line - 1), at = begin + location->column - 1;
@@ -213,7 +200,7 @@ static bool comes_before(const Location *left, const Location *right) {
 }
 
 static void finish(Printer *printer) {
-  document_free(&printer->source);
+  document_free(&printer->source.text);
   arena_destroy(printer->arena);
 }
 

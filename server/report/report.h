@@ -62,7 +62,8 @@ typedef struct {
   bool compiles;   // if not, it is as when it is pending
   bool is_pending; // its cost and summary are those of an earlier version, if there was one
   bool has_result;
-  bool is_edited; // since the report was made
+  bool is_edited;    // since the report was made
+  bool has_variants; // other units give it other results, which are listed next to these
   Cost cost;
   Explanation cost_reason;
   VECTOR(PartReport) parts; // of its cost
@@ -105,9 +106,9 @@ typedef struct {
   size_t components, analyzed, reused, files, parsed;
 } Statistics;
 
-// Each list is sorted by file and position. A function in a header is there once, however many
-// units read it, and its assertions have the worst of their verdicts. An assertion whose verdict is
-// still being worked out is not there.
+// Each list is sorted by file and position. A function in a header is there once for each result
+// that units give it, and its assertions have the worst of their verdicts. An assertion whose
+// verdict is still being worked out is not there.
 typedef struct {
   Arena *arena;
   VECTOR(FunctionReport) functions;

@@ -53,7 +53,7 @@ static void admit(Court *court, Function *function) {
 
 static bool has_unlinked_user(const Symbol *symbol) {
   for (size_t i = 0; i < symbol->users.count; i++)
-    if (!resolve_function(symbol, ((Function *)symbol->users.items[i])->unit, false)) return true;
+    if (!resolve_function(symbol, ((Function *)symbol->users.items[i])->unit)) return true;
   return false;
 }
 

@@ -1,6 +1,7 @@
 // The parse job. Which files a unit reads is known only after it is parsed, so its key holds just
 // the command, and a stored outline is checked against the files before it is used.
 #include "../base/files.h"
+#include "../base/lexer.h"
 #include "../configuration/flags.h"
 #include "outline.h"
 #include "summa/map.h"
@@ -58,7 +59,8 @@ static void list_rivals(Writer *writer, const NameMap *names, bool all_headers,
 }
 
 // A new file can hide a header that was found later on the search path. So this hashes the names,
-// in the directories that are searched, that are part of the path of any file that was read.
+// in the directories that are searched, that are part of the path of any file that was read or
+// asked for.
 static uint64_t hash_surroundings(const Parse *parse, const Outline *outline) {
   Arena *arena = parse->arena;
   NameMap names = {0}, seen = {0};
@@ -71,6 +73,8 @@ static uint64_t hash_surroundings(const Parse *parse, const Outline *outline) {
       name_map_put(arena, &names, name, name);
     }
   }
+  for (size_t i = 0; i < outline->probed_names.count; i++)
+    name_map_put(arena, &names, outline->probed_names.items[i], outline->probed_names.items[i]);
   Writer writer = {.arena = arena};
   for (size_t i = 0; i < directories.count; i++) {
     if (name_map_get(&seen, directories.items[i])) continue;
@@ -94,6 +98,27 @@ static bool is_current(const Parse *parse, const Outline *outline) {
   return true;
 }
 
+// Adds the parts of the path that stands in quotes or brackets on the rest of this line.
+static void add_probed_names(Arena *arena, const char *at, Strings *names) {
+  at += strcspn(at, "\"<\r\n");
+  if (*at != '"' && *at != '<') return;
+  char *rest = string_format(arena, "%.*s", (int)strcspn(at + 1, "\">\r\n"), at + 1);
+  while (rest) vector_push(arena, names, strsep(&rest, "/"));
+}
+
+// Notes what a file asks of the disk beyond the headers that it includes.
+static void find_probes(Arena *arena, Bytes content, Outline *outline) {
+  const char *text = string_format(arena, "%.*s", (int)content.length, (const char *)content.data);
+  if (!strstr(text, "__has_include") && !strstr(text, "embed")) return;
+  for (const char *at = text; *at; at = token_end(at)) {
+    outline->embeds_files |=
+        is_word(at, "__has_embed") || (*at == '#' && is_word(skip_blanks(at + 1), "embed"));
+    if (!is_word(at, "__has_include") && !is_word(at, "__has_include_next")) continue;
+    outline->probes_headers = true;
+    add_probed_names(arena, at, &outline->probed_names);
+  }
+}
+
 static Outline parse_anew(const Parse *parse) {
   Unit *unit = parse_unit(parse->arena, &parse->request);
   Outline outline = outline_of(parse->arena, unit);
@@ -102,8 +127,7 @@ static Outline parse_anew(const Parse *parse) {
     vector_push(parse->arena, &outline.real_paths, real);
     Bytes content;
     if (!real || read_source(parse, real, &content) || !content.length) continue;
-    outline.probes_headers |=
-        memmem(content.data, content.length, "__has_include", strlen("__has_include")) != NULL;
+    find_probes(parse->arena, content, &outline);
     find_budget_comments(parse->arena, unit, (uint32_t)i, content, &outline.budgets);
   }
   for (size_t i = 0; i < unit->problems.count; i++) {
@@ -163,7 +187,7 @@ Bytes run_parse(JobContext *context, Bytes request) {
   Outline outline =
       failure ? outline_of_failure(arena, parse.real_path, hash, failure) : parse_anew(&parse);
   // An error may be a missing header, and nothing says where that would turn up.
-  bool is_storable = context->cache_bytes && !outline.unit->problems.count;
+  bool is_storable = context->cache_bytes && !outline.unit->problems.count && !outline.embeds_files;
   Writer writer = {.arena = arena};
   write_unsigned(&writer, is_storable ? hash_surroundings(&parse, &outline) : 0);
   size_t start = writer.length;

@@ -1,16 +1,24 @@
 #include "outline.h"
 
+// The id names the unit, so it is left out.
+static uint64_t meaning_of(Writer *scratch, IrFunction function) {
+  function.id = NULL;
+  scratch->length = 0;
+  ir_write_function(scratch, &function);
+  return hash_bytes(writer_bytes(scratch)).low;
+}
+
 static Body function_body(Arena *arena, Writer *scratch, const UnitFunction *function) {
   Body body = {.link = function->link};
   if (!function->ir) return body;
   scratch->length = 0;
   ir_write_function(scratch, function->ir);
   body.code = (Bytes){arena_copy(arena, scratch->data, scratch->length), scratch->length};
+  if (function->is_external) body.meaning = meaning_of(scratch, *function->ir);
   for (size_t i = 0; i < function->ir->symbols.count; i++) {
     const IrSymbol *symbol = &function->ir->symbols.items[i];
     ReferenceKind kind = symbol->kind == IR_FUNCTION ? REFERS_TO_FUNCTION : REFERS_TO_GLOBAL;
-    if (symbol->link)
-      vector_push(arena, &body.references, (Reference){symbol->link, kind, symbol->may_be_null});
+    if (symbol->link) vector_push(arena, &body.references, (Reference){symbol->link, kind});
   }
   return body;
 }
@@ -23,7 +31,7 @@ static Body global_body(Arena *arena, const IrGlobal *global) {
                .is_read_only = global->symbol.is_read_only};
   for (size_t i = 0; i < global->initializers.count; i++) {
     const char *link = global->initializers.items[i].link;
-    if (link) vector_push(arena, &body.references, (Reference){link, REFERS_TO_EITHER, false});
+    if (link) vector_push(arena, &body.references, (Reference){link, REFERS_TO_EITHER});
   }
   return body;
 }
@@ -56,11 +64,11 @@ static void write_body(Writer *writer, const Body *body) {
   write_bytes(writer, body->code);
   write_string(writer, body->link);
   write_unsigned(writer, body->is_read_only);
+  write_unsigned(writer, body->meaning);
   write_unsigned(writer, body->references.count);
   for (size_t i = 0; i < body->references.count; i++) {
     write_string(writer, body->references.items[i].link);
     write_unsigned(writer, body->references.items[i].kind);
-    write_unsigned(writer, body->references.items[i].is_weak);
   }
 }
 
@@ -68,13 +76,13 @@ static Body read_body(Reader *reader) {
   Body body = {.code = read_bytes(reader)};
   body.link = read_string(reader);
   body.is_read_only = read_below(reader, 2);
+  body.meaning = read_unsigned(reader);
   body.references.count = body.references.capacity = read_count(reader);
   body.references.items = arena_array(reader->arena, Reference, body.references.count);
   for (size_t i = 0; i < body.references.count; i++) {
     Reference *reference = &body.references.items[i];
     reference->link = read_string(reader);
     reference->kind = (ReferenceKind)read_below(reader, REFERS_TO_EITHER + 1);
-    reference->is_weak = read_below(reader, 2);
   }
   return body;
 }
@@ -90,6 +98,8 @@ void outline_write(Writer *writer, const Outline *outline) {
     write_body(writer, &outline->globals.items[i]);
   budget_comments_write(writer, outline->budgets);
   write_unsigned(writer, outline->probes_headers);
+  write_strings(writer, outline->probed_names);
+  write_unsigned(writer, outline->embeds_files);
 }
 
 bool outline_read(Reader *reader, Outline *outline) {
@@ -104,5 +114,7 @@ bool outline_read(Reader *reader, Outline *outline) {
     vector_push(arena, &outline->globals, read_body(reader));
   outline->budgets = budget_comments_read(reader, unit);
   outline->probes_headers = read_below(reader, 2);
+  outline->probed_names = read_strings(reader);
+  outline->embeds_files = read_below(reader, 2);
   return !reader->failed;
 }

@@ -11,7 +11,6 @@ typedef enum { REFERS_TO_FUNCTION, REFERS_TO_GLOBAL, REFERS_TO_EITHER } Referenc
 typedef struct {
   const char *link;
   ReferenceKind kind;
-  bool is_weak;
 } Reference;
 
 // A function's IR, or a global's definition.
@@ -20,6 +19,7 @@ typedef struct {
   VECTOR(Reference) references; // a function's are its symbols that have a link, in order
   const char *link;
   bool is_read_only; // of a global
+  uint64_t meaning;  // of an external function: the same for copies that do the same
 } Body;
 
 typedef struct {
@@ -28,10 +28,12 @@ typedef struct {
   Body *functions;    // one for each of the unit's
   VECTOR(Body) globals;
   BudgetComments budgets;
-  bool probes_headers; // a file asks whether a header exists
+  bool probes_headers;  // a file asks whether a header exists
+  Strings probed_names; // the parts of the paths that it asks for
+  bool embeds_files;    // a file has an #embed, and what that reads is not among the unit's files
 } Outline;
 
-// Everything but `real_paths`, `budgets` and `probes_headers`.
+// The unit and its bodies. The rest is left empty.
 Outline outline_of(Arena *arena, const Unit *unit);
 
 // For a file that could not be parsed at all.

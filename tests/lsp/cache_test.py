@@ -55,6 +55,27 @@ class Cache(ProjectTest):
         self.write("four.h", "")
         self.assertEqual(verdicts_in(self.check("--", "-DN=5"))[0], "proved")
 
+    def test_a_file_that_is_asked_for_is_seen_whatever_its_name_and_folder(self):
+        self.write("port/other.h", "")
+        for name in ("four.inc", "port/four.h"):
+            self.write("include/size.h", f'#if __has_include("{name}")\n#define SIZE 4\n#else\n'
+                       "#define SIZE 5\n#endif\n")
+            editor = self.start()
+            editor.await_verdicts("b.c", "refuted", "refuted")
+            self.write(name, "")
+            self.assertEqual(verdicts_in(self.check())[0], "proved")
+            editor.await_verdicts("b.c", "proved", "refuted")
+            self.finish(editor)
+
+    def test_a_change_to_an_embedded_file_is_seen(self):
+        self.write("a.c", 'int size(void) { return\n# embed "size.bin"\n; }')
+        self.write("size.bin", b"\4")
+        editor = self.start()
+        editor.await_verdicts("b.c", "proved", "refuted")
+        self.write("size.bin", b"\5")
+        self.assertEqual(verdicts_in(self.check())[0], "refuted")
+        editor.await_verdicts("b.c", "refuted", "refuted")
+
     def test_options_are_part_of_the_key(self):
         self.assertEqual(self.check("--disable", "guards")["stats"]["analyzed"], 3)
 

@@ -41,6 +41,36 @@ class Linking(ProjectTest):
         self.assertEqual(self.verdicts(b=caller % (2, 0)), ["refuted"])
         self.assertEqual(names_in(self.check()), ["caller1", "caller2", "helper"])
 
+    def test_copies_from_one_header_are_called_only_while_they_mean_the_same(self):
+        user = PRELUDE + '#define N %d\n#include "value.h"\n' \
+            "void user%d(void) { assert(value() == N); }"
+        for kind in ("__attribute__((weak))", "inline"):
+            self.write("value.h", kind + " int value(void) { return N; }")
+            self.assertEqual(self.verdicts(a=user % (1, 1), b=user % (1, 2)), ["proved"] * 2)
+            editor = self.start()
+            editor.await_verdicts("a.c", "proved")
+            self.assertEqual(self.verdicts(b=user % (2, 2)), ["unknown"] * 2)
+            editor.await_verdicts("a.c", "unknown")
+            self.finish(editor)
+
+    def test_a_function_in_a_header_is_reported_for_each_result_that_it_has(self):
+        self.write("sum.h", "static inline int sum(int n) {\n  int s = 0;\n"
+                   "  for (int i = 0; i < n; i++) s += STEP;\n  return s;\n}\n")
+        for name, step in (("a.c", 1), ("b.c", 2), ("c.c", 1)):
+            self.write(name, f'#define STEP {step}\n#include "sum.h"\n')
+        self.assertEqual(sorted(each["summary"] for each in self.check()["functions"]),
+                         [["return == 2*max(0, n)"], ["return == max(0, n)"]])
+        editor = self.start()
+        editor.open("sum.h")
+        editor.report()
+        for place in ("sum", "for"):
+            self.assertIn("results differ", editor.hover("sum.h", place))
+        self.assertEqual(len(editor.request("textDocument/codeLens", editor.document("sum.h"))), 1)
+        self.write("b.c", "")
+        editor.tell_of_disk("b.c")
+        editor.report()
+        self.assertNotIn("results differ", editor.hover("sum.h", "sum"))
+
     def test_a_constant_of_another_file_is_known(self):
         self.assertEqual(self.verdicts(
             a=PRELUDE + "extern const int size; void f(void) { assert(size == 4); }",
@@ -86,6 +116,17 @@ class Linking(ProjectTest):
             "__attribute__((constructor)) static void early(void) { level = 4; }\n"
         self.assertEqual(self.verdicts("--entry", "main", a=text % 3), ["unknown"])
         self.assertEqual(self.verdicts("--entry", "main", a=text % 4), ["unknown"])
+
+    def test_a_constructor_in_another_file_reaches_a_running_server(self):
+        text = PRELUDE + "static int level = 3;\nvoid set(void) { level = 4; }\n" \
+            "void f(void) { int l = level; assert(l++ != 3); }\n"
+        self.assertEqual(self.verdicts(a=text), ["refuted"])
+        editor = self.start()
+        editor.report()
+        self.assertEqual(self.verdicts(b="void set(void); __attribute__((constructor))"
+                                         " static void early(void) { set(); }"), ["unknown"])
+        editor.tell_of_disk("b.c")
+        self.assertEqual(verdicts_in(editor.report()), ["unknown"])
 
     def test_under_an_entry_unknown_code_may_call_what_it_was_given(self):
         self.assertEqual(self.verdicts(
