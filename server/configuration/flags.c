@@ -182,7 +182,7 @@ typedef struct {
 static Strings read_response_file(Unwrapping *unwrapping, const char *name) {
   Arena *arena = unwrapping->arena;
   const char *path = path_join(arena, unwrapping->directory, name);
-  Bytes text;
+  Bytes text = {0};
   const char *error = unwrapping->files_left
                           ? read_text_file(arena, path, LARGEST_SOURCE, &text)
                           : string_format(arena, "at most %d are read", MOST_RESPONSE_FILES);

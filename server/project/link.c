@@ -211,7 +211,9 @@ static bool has_problems(const Outline *outline) {
 
 // What one unit does may bear on every function, so the first and the last such unit change all.
 static void count_unit(Program *program, size_t *count, bool counted, bool counts) {
-  if (counted == counts || (counts ? (*count)++ : --*count)) return;
+  bool had_any = *count > 0;
+  *count = *count + counts - counted;
+  if (had_any == (*count > 0)) return;
   List functions = table_entries(&program->functions);
   for (size_t i = 0; i < functions.count; i++) function_changed(program, functions.items[i]);
   list_free(&functions);
