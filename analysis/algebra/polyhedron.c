@@ -125,7 +125,8 @@ static Constraints combine(Arena *arena, Budget *budget, size_t dimensions, Cons
   bool done = false;
   for (unsigned scale = FIRST_SCALE; !done && start_attempt(budget, scale); scale += SCALE_STEP) {
     ppl_Polyhedron_t first = export_polyhedron(&bridge, dimensions, constraints);
-    ppl_Polyhedron_t second = export_polyhedron(&bridge, dimensions, other ? *other : result);
+    ppl_Polyhedron_t second =
+        export_polyhedron(&bridge, dimensions, other ? *other : (Constraints){0});
     ppl_const_Constraint_System_t system;
     done = (!other || ppl_Polyhedron_poly_hull_assign(first, second) >= 0) &&
            (!widens || ppl_Polyhedron_H79_widening_assign(first, second) >= 0) &&
@@ -168,12 +169,7 @@ static LpSolution import_optimum(Bridge *bridge, ppl_const_MIP_Problem_t problem
     ppl_Generator_coefficient(point, i, bridge->coefficient);
     solution.point[i] = rational_divide(arena, last_coefficient(bridge), divisor);
   }
-  for (size_t i = 0; i < objective.count; i++) {
-    Summand each = objective.summands[i];
-    Rational value = each.monomial.degree ? solution.point[each.monomial.factors[0]] : rational(1);
-    solution.value =
-        rational_add(arena, solution.value, rational_multiply(arena, each.coefficient, value));
-  }
+  solution.value = polynomial_value(arena, objective, solution.point);
   return solution;
 }
 

@@ -167,6 +167,10 @@ Rational polynomial_coefficient(Polynomial polynomial, Monomial monomial) {
   return found ? found->coefficient : rational(0);
 }
 
+Rational polynomial_slope(Polynomial polynomial, Dimension dimension) {
+  return polynomial_coefficient(polynomial, (Monomial){1, &dimension});
+}
+
 static bool has_constant(Polynomial polynomial) {
   return polynomial.count && polynomial.summands[polynomial.count - 1].monomial.degree == 0;
 }
@@ -186,6 +190,18 @@ Rational polynomial_content(Arena *arena, Polynomial polynomial) {
   for (size_t i = 0; i < polynomial.count; i++)
     content = rational_gcd(arena, content, polynomial.summands[i].coefficient);
   return content;
+}
+
+Rational polynomial_value(Arena *arena, Polynomial polynomial, const Rational *point) {
+  Rational sum = rational(0);
+  for (size_t i = 0; i < polynomial.count; i++) {
+    Summand each = polynomial.summands[i];
+    for (size_t j = 0; j < each.monomial.degree; j++)
+      each.coefficient =
+          rational_multiply(arena, each.coefficient, point[each.monomial.factors[j]]);
+    sum = rational_add(arena, sum, each.coefficient);
+  }
+  return sum;
 }
 
 size_t polynomial_degree(Polynomial polynomial) {

@@ -262,6 +262,12 @@ bool rational_is_integer(Rational value) {
   return is_big(value) ? mpz_cmp_ui(mpq_denref(big(value)), 1) == 0 : value.tag == 0;
 }
 
+bool rational_is_power_of_two(Rational value) {
+  View room;
+  return rational_sign(value) > 0 && rational_is_integer(value) &&
+         mpz_popcount(mpq_numref(view(&room, value))) == 1;
+}
+
 size_t rational_bits(Rational value) {
   View room;
   mpq_srcptr exact = view(&room, value);

@@ -5,10 +5,6 @@
 
 enum { MAX_EXACT_MASK = 255, MAX_PERIOD = 12 };
 
-static Formula at_least(Logic *logic, Term term, int64_t low) {
-  return formula_at_most(logic, term_integer(logic, low), term);
-}
-
 static Formula between(Logic *logic, Term low, Term term, Term high) {
   return formula_and(logic, formula_at_most(logic, low, term), formula_at_most(logic, term, high));
 }
@@ -54,11 +50,12 @@ static Formula quotient_axiom(Logic *logic, const Symbol *symbol) {
           logic, between(logic, zero, size, top),
           formula_and(logic, between(logic, zero, rest, top), formula_less(logic, rest, bottom)));
       Formula halves = formula_at_most(logic, term_scale(logic, size, rational(2)), top);
-      Formula signs = formula_and(logic, at_least(logic, top, 0), at_least(logic, bottom, 1));
+      Formula signs =
+          formula_and(logic, formula_at_least(logic, top, 0), formula_at_least(logic, bottom, 1));
       vector_push(logic->arena, &rules, formula_implies(logic, signs, facts));
-      add_rule(logic, &rules, signs, at_least(logic, bottom, 2), halves);
+      add_rule(logic, &rules, signs, formula_at_least(logic, bottom, 2), halves);
       add_rule(logic, &rules, signs, formula_at_most(logic, bottom, top),
-               formula_and(logic, at_least(logic, size, 1),
+               formula_and(logic, formula_at_least(logic, size, 1),
                            formula_at_most(logic, rest, term_subtract(logic, top, bottom))));
       add_rule(
           logic, &rules, signs, formula_less(logic, top, bottom),
@@ -90,7 +87,7 @@ static Formula bit_and_axiom(Logic *logic, const Symbol *symbol) {
   for (size_t i = 0; i < 2; i++) {
     Term each = symbol->operands[i];
     vector_push(logic->arena, &rules,
-                formula_if(logic, at_least(logic, each, 0),
+                formula_if(logic, formula_at_least(logic, each, 0),
                            between(logic, zero, symbol->term, each),
                            between(logic, each, either, term_integer(logic, -1))));
   }
@@ -106,23 +103,23 @@ static Formula bit_and_axiom(Logic *logic, const Symbol *symbol) {
 static Formula power_axiom(Logic *logic, const Symbol *symbol) {
   Term base = symbol->operands[0], exponent = symbol->operands[1], one = term_integer(logic, 1);
   Formulas rules = {0};
-  Formula grows = at_least(logic, exponent, 1);
+  Formula grows = formula_at_least(logic, exponent, 1);
   vector_push(logic->arena, &rules,
               formula_or(logic, grows, formula_equal(logic, symbol->term, one)));
   vector_push(logic->arena, &rules,
               formula_implies(logic, formula_equal(logic, exponent, one),
                               formula_equal(logic, symbol->term, base)));
-  add_rule(logic, &rules, grows, at_least(logic, base, 1),
+  add_rule(logic, &rules, grows, formula_at_least(logic, base, 1),
            formula_at_most(logic, base, symbol->term));
-  add_rule(logic, &rules, grows, at_least(logic, base, 2),
+  add_rule(logic, &rules, grows, formula_at_least(logic, base, 2),
            formula_at_most(logic, term_scale(logic, exponent, rational(2)), symbol->term));
   return formula_all(logic, rules);
 }
 
 static Formula log_axiom(Logic *logic, const Symbol *symbol) {
   Formula is_small = formula_less(logic, symbol->operands[1], symbol->operands[0]);
-  return formula_if(logic, is_small, formula_not(logic, at_least(logic, symbol->term, 1)),
-                    at_least(logic, symbol->term, 1));
+  return formula_if(logic, is_small, formula_not(logic, formula_at_least(logic, symbol->term, 1)),
+                    formula_at_least(logic, symbol->term, 1));
 }
 
 // The number of steps after which the sequence begins again, or 0 if it is not small.
@@ -154,6 +151,15 @@ static Formula sequence_axiom(Logic *logic, const Symbol *symbol) {
   return formula_all(logic, rules);
 }
 
+Formula has_whole_value(Logic *logic, Term term) {
+  return formula_equal(logic, term, term_floor(logic, term, rational(1)));
+}
+
+Formula has_whole_operands(Logic *logic, const Symbol *symbol) {
+  return formula_and(logic, has_whole_value(logic, symbol->operands[0]),
+                     has_whole_value(logic, symbol->operands[1]));
+}
+
 static Formula make_axiom(Logic *logic, const Symbol *symbol) {
   switch (symbol->kind) {
   case SYMBOL_IF: return if_axiom(logic, symbol);
@@ -163,14 +169,7 @@ static Formula make_axiom(Logic *logic, const Symbol *symbol) {
   case SYMBOL_KIND_COUNT: return formula_truth(logic, true);
   default: break;
   }
-  // A closed form such as (n*n + n) / 2 is whole on every run, but a solver that takes n*n for a
-  // symbol may give it any value, and nothing is claimed for those.
-  Formula whole = formula_truth(logic, true);
-  for (size_t i = 0; i < 2; i++) {
-    Term operand = symbol->operands[i];
-    whole = formula_and(logic, whole,
-                        formula_equal(logic, operand, term_floor(logic, operand, rational(1))));
-  }
+  Formula whole = has_whole_operands(logic, symbol);
   switch (symbol->kind) {
   case SYMBOL_QUOTIENT: return formula_implies(logic, whole, quotient_axiom(logic, symbol));
   case SYMBOL_REMAINDER:

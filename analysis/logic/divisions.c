@@ -54,9 +54,7 @@ static void divide_by_coprime(Saturation *saturation, const Symbol *symbol, Poly
                               Formula premises) {
   Logic *logic = saturation->logic;
   Rational scale = rational_denominator(logic->arena, polynomial_content(logic->arena, quotient));
-  Rational before = rational_subtract(logic->arena, scale, rational(1));
-  if (rational_is(scale, 1) || !rational_is(rational_bit_and(logic->arena, scale, before), 0))
-    return;
+  if (rational_is(scale, 1) || !rational_is_power_of_two(scale)) return;
   Term bottom = symbol->operands[1];
   Formula is_odd = formula_atom(logic, FORMULA_NONZERO, term_modulo(logic, bottom, rational(2)));
   Term zero = term_subtract(logic, symbol->operands[0], term_multiply(logic, bottom, symbol->term));

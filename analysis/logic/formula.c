@@ -27,7 +27,7 @@ Formula formula_truth(Logic *logic, bool value) {
 bool formula_is_true(Formula formula) { return formula->kind == FORMULA_AND && !formula->count; }
 bool formula_is_false(Formula formula) { return formula->kind == FORMULA_OR && !formula->count; }
 
-static bool holds_of(FormulaKind kind, int sign) {
+bool atom_holds(FormulaKind kind, int sign) {
   return kind == FORMULA_NONNEGATIVE ? sign >= 0 : (sign == 0) == (kind == FORMULA_ZERO);
 }
 
@@ -36,7 +36,7 @@ Formula formula_raw_atom(Logic *logic, FormulaKind kind, Term term) {
   Arena *arena = logic->arena;
   Rational constant = polynomial_constant_part(term->polynomial);
   Polynomial varying = polynomial_variable_part(term->polynomial);
-  if (varying.count == 0) return formula_truth(logic, holds_of(kind, rational_sign(constant)));
+  if (varying.count == 0) return formula_truth(logic, atom_holds(kind, rational_sign(constant)));
   Rational unit = polynomial_content(arena, varying);
   if (kind != FORMULA_NONNEGATIVE && rational_sign(varying.summands[0].coefficient) < 0)
     unit = rational_negate(arena, unit);
@@ -76,8 +76,8 @@ Formula formula_atom(Logic *logic, FormulaKind kind, Term term) {
   if (!atom->term) return atom;
   term = atom->term;
   Range range = term_range(logic, term);
-  if (range_at_least(range, rational(1))) return formula_truth(logic, holds_of(kind, 1));
-  if (range_at_most(range, rational(-1))) return formula_truth(logic, holds_of(kind, -1));
+  if (range_at_least(range, rational(1))) return formula_truth(logic, atom_holds(kind, 1));
+  if (range_at_most(range, rational(-1))) return formula_truth(logic, atom_holds(kind, -1));
   bool is_nonnegative = range_at_least(range, rational(0));
   if (kind == FORMULA_NONNEGATIVE && is_nonnegative) return formula_truth(logic, true);
   const Symbol *choice = sole_choice(logic, term);
@@ -93,6 +93,10 @@ Formula formula_atom(Logic *logic, FormulaKind kind, Term term) {
 
 Formula formula_at_most(Logic *logic, Term left, Term right) {
   return formula_atom(logic, FORMULA_NONNEGATIVE, term_subtract(logic, right, left));
+}
+
+Formula formula_at_least(Logic *logic, Term term, int64_t low) {
+  return formula_at_most(logic, term_integer(logic, low), term);
 }
 
 Formula formula_less(Logic *logic, Term left, Term right) {

@@ -4,6 +4,7 @@
 #include "saturation.h"
 
 #include "summa/closed_form.h"
+#include "tables.h"
 
 enum { MAX_FUNCTIONS = 16, MAX_GAP = 2, MAX_CONSTANT_GAP = 64, MAX_EVALUATED = 130, MAX_TRIED = 3 };
 
@@ -14,26 +15,12 @@ bool is_function(const Symbol *symbol) {
 
 bool has_functions(const Saturation *saturation) {
   for (size_t i = 0; i < saturation->symbols.count; i++)
-    if (saturation->symbols.items[i]->kind > SYMBOL_MODULO) return true;
+    if (symbol_is_nonlinear(saturation->symbols.items[i])) return true;
   return false;
 }
 
 static Rational value_of(Saturation *saturation, Term term) {
   return model_value(saturation, term->polynomial);
-}
-
-static Formula at_least(Logic *logic, Term term, int64_t low) {
-  return formula_at_most(logic, term_integer(logic, low), term);
-}
-
-// An operand with fractions for coefficients may have any value where it is not reached.
-static Formula is_whole(Logic *logic, Term term) {
-  return formula_equal(logic, term, term_floor(logic, term, rational(1)));
-}
-
-static Formula has_whole_operands(Logic *logic, const Symbol *symbol) {
-  return formula_and(logic, is_whole(logic, symbol->operands[0]),
-                     is_whole(logic, symbol->operands[1]));
 }
 
 // Null where that is too large to work out.
@@ -116,11 +103,11 @@ static bool divides(const Saturation *saturation) {
 static void apply_power_rules(Saturation *saturation, const Symbol *power, Formula whole) {
   Logic *logic = saturation->logic;
   Term base = power->operands[0], exponent = power->operands[1];
-  Formula runs = formula_and(logic, whole, at_least(logic, exponent, 1));
+  Formula runs = formula_and(logic, whole, formula_at_least(logic, exponent, 1));
   Rational root;
   if (!term_is_constant(base, &root)) {
-    infer(saturation, formula_and(logic, whole, at_least(logic, base, 0)),
-          at_least(logic, power->term, 0));
+    infer(saturation, formula_and(logic, whole, formula_at_least(logic, base, 0)),
+          formula_at_least(logic, power->term, 0));
     for (int64_t fixed = 0; fixed <= 1; fixed++) {
       Term value = term_integer(logic, fixed);
       infer(saturation, formula_and(logic, runs, formula_equal(logic, base, value)),
@@ -150,7 +137,7 @@ static void define_logarithm(Saturation *saturation, const Symbol *log, Formula 
   Term base = log->operands[0], argument = log->operands[1];
   if (!rational_is_integer(polynomial_constant_part(base->polynomial))) return;
   Term below = term_power(logic, base, log->term);
-  infer(saturation, formula_and(logic, whole, at_least(logic, argument, 1)),
+  infer(saturation, formula_and(logic, whole, formula_at_least(logic, argument, 1)),
         formula_and(logic, formula_at_most(logic, below, argument),
                     formula_less(logic, argument, term_multiply(logic, base, below))));
 }
@@ -165,7 +152,8 @@ static void add_exponents(Saturation *saturation, const Symbol *log, const Symbo
     return;
   Term product = term_multiply(logic, term_power(logic, base, log->term), power->term);
   infer(
-      saturation, formula_and(logic, is_whole(logic, exponent), at_least(logic, exponent, 0)),
+      saturation,
+      formula_and(logic, has_whole_value(logic, exponent), formula_at_least(logic, exponent, 0)),
       formula_equal(logic, term_power(logic, base, term_add(logic, log->term, exponent)), product));
 }
 
@@ -181,7 +169,7 @@ static bool small_gap(Saturation *saturation, const Symbol *low, const Symbol *h
                   : MAX_GAP))
     return false;
   *premises = formula_and(logic, *premises,
-                          formula_and(logic, at_least(logic, low->operands[1], 0),
+                          formula_and(logic, formula_at_least(logic, low->operands[1], 0),
                                       formula_equal(logic, difference, term_integer(logic, *gap))));
   return true;
 }
@@ -200,19 +188,19 @@ static void compare_powers(Saturation *saturation, const Symbol *low, const Symb
               term_multiply(logic, low->term, term_power(logic, base, term_integer(logic, gap)))));
   Formula rises = formula_and(
       logic, whole,
-      formula_and(logic, at_least(logic, base, 1), formula_at_most(logic, base, other)));
+      formula_and(logic, formula_at_least(logic, base, 1), formula_at_most(logic, base, other)));
   infer(saturation,
         formula_and(logic, rises, formula_at_most(logic, low->operands[1], high->operands[1])),
         formula_at_most(logic, low->term, high->term));
   Term scaled = low->term;
   for (int64_t step = 1; step <= (term_is_constant(other, NULL) ? MAX_GAP : 1); step++) {
     Term least = term_plus(logic, low->operands[1], step);
-    Formula leads = formula_and(logic, at_least(logic, high->operands[1], step),
+    Formula leads = formula_and(logic, formula_at_least(logic, high->operands[1], step),
                                 formula_at_most(logic, least, high->operands[1]));
     scaled = term_multiply(logic, scaled, other);
     infer(saturation, formula_and(logic, rises, leads), formula_at_most(logic, scaled, high->term));
   }
-  Formula premises[] = {rises, at_least(logic, high->operands[1], 1),
+  Formula premises[] = {rises, formula_at_least(logic, high->operands[1], 1),
                         formula_less(logic, base, other),
                         formula_at_most(logic, low->operands[1], high->operands[1])};
   infer(saturation, formula_all(logic, (Formulas){premises, 4, 0}),
@@ -247,8 +235,8 @@ static void multiply_powers(Saturation *saturation, const Symbol *left, const Sy
     Formula premises[] = {
         has_whole_operands(logic, left),
         has_whole_operands(logic, right),
-        at_least(logic, left->operands[1], 0),
-        at_least(logic, right->operands[1], 0),
+        formula_at_least(logic, left->operands[1], 0),
+        formula_at_least(logic, right->operands[1], 0),
         formula_equal(logic, left->operands[same], product->operands[same]),
         formula_equal(logic, right->operands[same], product->operands[same]),
     };
@@ -281,7 +269,7 @@ static void unroll_sequence(Saturation *saturation, const Symbol *first, Symbols
     premises = formula_and(logic, premises, formula_equal(logic, next->operands[1], index));
     zero = term_add_scaled(logic, zero, factor, next->term);
   }
-  infer(saturation, formula_and(logic, premises, at_least(logic, first->operands[1], 0)),
+  infer(saturation, formula_and(logic, premises, formula_at_least(logic, first->operands[1], 0)),
         formula_atom(logic, FORMULA_ZERO, zero));
 }
 
@@ -318,7 +306,7 @@ void apply_function_rules(Saturation *saturation) {
   // A rule may name a symbol that the atoms did not, which joins the list as it is read.
   for (size_t i = 0; i < saturation->symbols.count && functions.count < MAX_FUNCTIONS; i++) {
     const Symbol *symbol = saturation->symbols.items[i];
-    if (symbol->kind <= SYMBOL_MODULO) continue;
+    if (!symbol_is_nonlinear(symbol)) continue;
     vector_push(saturation->arena, &functions, symbol);
     if (!is_function(symbol)) continue;
     Formula whole = has_whole_operands(logic, symbol);

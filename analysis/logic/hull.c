@@ -16,7 +16,7 @@ Term term_at_coordinates(Logic *logic, Polynomial expression, Terms coordinates)
   return sum;
 }
 
-Formula constraint_formula(Logic *logic, Constraint constraint, Terms coordinates) {
+static Formula constraint_formula(Logic *logic, Constraint constraint, Terms coordinates) {
   return formula_atom(logic, constraint.is_equality ? FORMULA_ZERO : FORMULA_NONNEGATIVE,
                       term_at_coordinates(logic, constraint.expression, coordinates));
 }
@@ -26,17 +26,6 @@ Formula constraints_formula(Logic *logic, Constraints constraints, Terms coordin
   for (size_t i = 0; i < constraints.count; i++)
     vector_push(logic->arena, &parts, constraint_formula(logic, constraints.items[i], coordinates));
   return formula_all(logic, parts);
-}
-
-static Rational value_at(Arena *arena, Polynomial expression, const Rational *point) {
-  Rational value = polynomial_constant_part(expression);
-  Polynomial varying = polynomial_variable_part(expression);
-  for (size_t i = 0; i < varying.count; i++) {
-    Summand each = varying.summands[i];
-    value = rational_add(
-        arena, value, rational_multiply(arena, each.coefficient, point[each.monomial.factors[0]]));
-  }
-  return value;
 }
 
 // One equation that the point breaks is spent on mending the others.
@@ -53,7 +42,7 @@ Constraints equations_with_point(Arena *arena, const Constraints *equations, con
   Polynomial spent = {0};
   for (size_t i = 0; equations && i < equations->count; i++) {
     Polynomial expression = equations->items[i].expression;
-    Rational error = value_at(arena, expression, point);
+    Rational error = polynomial_value(arena, expression, point);
     if (rational_sign(error) != 0 && spent.count == 0)
       spent = polynomial_scale(arena, expression, rational_divide(arena, rational(-1), error));
     else

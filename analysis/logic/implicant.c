@@ -2,7 +2,7 @@
 #include "solver.h"
 #include "tables.h"
 
-enum { SMALL_END_BITS = 17, FEW_VALUES = 2 };
+enum { FEW_VALUES = 2 };
 
 typedef struct {
   Solver *solver;

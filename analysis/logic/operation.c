@@ -214,12 +214,6 @@ Term term_remainder(Logic *logic, Term dividend, Term divisor) {
                           range_to_zero(logic, dividend));
 }
 
-static bool is_power_of_two(Logic *logic, Rational value) {
-  if (rational_sign(value) <= 0) return false;
-  Rational before = rational_subtract(logic->arena, value, rational(1));
-  return rational_is(rational_bit_and(logic->arena, value, before), 0);
-}
-
 // Null unless the mask is all low bits, or all high bits of the term's range.
 static Term masked(Logic *logic, Term term, Rational mask) {
   Arena *arena = logic->arena;
@@ -227,12 +221,12 @@ static Term masked(Logic *logic, Term term, Rational mask) {
   if (term_is_constant(term, &value) && rational_is_integer(value))
     return term_constant(logic, rational_bit_and(arena, value, mask));
   Rational next = rational_add(arena, mask, rational(1));
-  if (is_power_of_two(logic, next)) return term_modulo(logic, term, next);
+  if (rational_is_power_of_two(next)) return term_modulo(logic, term, next);
   Rational lowest = rational_bit_and(arena, mask, rational_negate(arena, mask));
   Rational limit = rational_add(arena, mask, lowest);
   Range below_limit = range_between(rational(0), rational_subtract(arena, limit, rational(1)));
   if (rational_is(limit, 0) ||
-      (is_power_of_two(logic, limit) && range_within(term_range(logic, term), below_limit)))
+      (rational_is_power_of_two(limit) && range_within(term_range(logic, term), below_limit)))
     return term_scale(logic, term_floor(logic, term, lowest), lowest);
   return NULL;
 }

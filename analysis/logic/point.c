@@ -48,7 +48,8 @@ Wide point_number(Point *point, Rational number) {
   return rational_to_wide(number, &value) ? checked(point, value) : fail(point);
 }
 
-Wide wide_floor(Wide dividend, Wide divisor) {
+// The divisor is positive.
+static Wide wide_floor(Wide dividend, Wide divisor) {
   return dividend / divisor - (dividend % divisor < 0);
 }
 
@@ -115,8 +116,7 @@ Wide point_term(Point *point, Term term) {
 bool point_holds(Point *point, Formula formula) {
   if (formula->term) {
     Wide value = point_term(point, formula->term);
-    return formula->kind == FORMULA_NONNEGATIVE ? value >= 0
-                                                : (value == 0) == (formula->kind == FORMULA_ZERO);
+    return atom_holds(formula->kind, (value > 0) - (value < 0));
   }
   Cached known = *cached(point, &point->formulas, formula->id);
   if (known.version == point->version) return known.value;

@@ -29,7 +29,6 @@ Wide point_symbol(Point *point, const Symbol *symbol);
 Wide point_term(Point *point, Term term);
 bool point_holds(Point *point, Formula formula);
 Wide point_number(Point *point, Rational number);
-Wide wide_floor(Wide dividend, Wide divisor); // divisor > 0
 
 // Tries a few moves towards a point at which all the formulas hold. Goes back if it finds none.
 bool point_search(Point *point, Formulas formulas);

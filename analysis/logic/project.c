@@ -31,29 +31,19 @@ static Polynomial linearize(Projection *projection, Term term) {
   return polynomial_collect(logic->arena, summands, count);
 }
 
-static Rational coefficient_of(Constraint constraint, Dimension dimension) {
-  return polynomial_coefficient(constraint.expression, (Monomial){1, &dimension});
-}
-
 static Rational slack(Projection *projection, Constraint constraint, Dimension dimension) {
   Arena *arena = projection->logic->arena;
-  Rational value = rational(0);
-  for (size_t i = 0; i < constraint.expression.count; i++) {
-    Summand each = constraint.expression.summands[i];
-    Rational factor =
-        each.monomial.degree ? projection->point.items[each.monomial.factors[0]] : rational(1);
-    value = rational_add(arena, value, rational_multiply(arena, each.coefficient, factor));
-  }
-  return rational_divide(arena, value,
-                         rational_absolute(arena, coefficient_of(constraint, dimension)));
+  Rational value = polynomial_value(arena, constraint.expression, projection->point.items);
+  return rational_divide(
+      arena, value, rational_absolute(arena, polynomial_slope(constraint.expression, dimension)));
 }
 
 // The constraint, where `pivot` is met exactly.
 static void add_resolvent(Projection *projection, Constraint constraint, Constraint pivot,
                           Dimension dimension) {
   Arena *arena = projection->logic->arena;
-  Rational factor = rational_divide(arena, coefficient_of(constraint, dimension),
-                                    coefficient_of(pivot, dimension));
+  Rational factor = rational_divide(arena, polynomial_slope(constraint.expression, dimension),
+                                    polynomial_slope(pivot.expression, dimension));
   constraint.expression = polynomial_add_scaled(arena, constraint.expression,
                                                 rational_negate(arena, factor), pivot.expression);
   budget_spend(projection->logic->budget, 1);
@@ -77,13 +67,14 @@ static void eliminate(Projection *projection, Dimension dimension, bool by_equat
   const Constraint *equation = NULL;
   budget_spend(projection->logic->budget, (int64_t)all.count / 16);
   for (size_t i = 0; i < all.count && !equation; i++)
-    if (all.items[i].is_equality && rational_sign(coefficient_of(all.items[i], dimension)) != 0)
+    if (all.items[i].is_equality &&
+        rational_sign(polynomial_slope(all.items[i].expression, dimension)) != 0)
       equation = arena_copy(arena, &all.items[i], sizeof *equation);
   if (by_equation && !equation) return;
   projection->constraints.count = 0;
   for (size_t i = 0; i < all.count; i++) {
     Constraint each = all.items[i];
-    int sign = rational_sign(coefficient_of(each, dimension));
+    int sign = rational_sign(polynomial_slope(each.expression, dimension));
     vector_push(arena, sign == 0 ? &projection->constraints : &touching, each);
     if (sign != 0) vector_push(arena, sign > 0 ? &lower : &upper, each);
   }

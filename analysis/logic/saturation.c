@@ -53,8 +53,7 @@ Rational model_value(Saturation *saturation, Polynomial polynomial) {
 }
 
 static bool has_sign(Saturation *saturation, FormulaKind kind, Polynomial polynomial) {
-  int sign = rational_sign(model_value(saturation, polynomial));
-  return kind == FORMULA_NONNEGATIVE ? sign >= 0 : (sign == 0) == (kind == FORMULA_ZERO);
+  return atom_holds(kind, rational_sign(model_value(saturation, polynomial)));
 }
 
 static bool has_known_symbols(Saturation *saturation, Polynomial polynomial) {
@@ -66,7 +65,7 @@ static bool has_known_symbols(Saturation *saturation, Polynomial polynomial) {
   return true;
 }
 
-bool model_holds(Saturation *saturation, Formula formula) {
+static bool model_holds(Saturation *saturation, Formula formula) {
   if (formula->term)
     return has_known_symbols(saturation, formula->term->polynomial) &&
            has_sign(saturation, formula->kind, formula->term->polynomial);

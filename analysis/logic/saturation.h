@@ -33,7 +33,6 @@ void generate_ideal(Saturation *saturation, Bitset eliminated);
 
 // A monomial that the solver does not know is given its true value.
 Rational model_value(Saturation *saturation, Polynomial polynomial);
-bool model_holds(Saturation *saturation, Formula formula);
 
 // Whether the model gives a product, or a function, the value that its operands call for.
 bool is_exact(Saturation *saturation, Monomial monomial);

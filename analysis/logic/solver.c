@@ -155,7 +155,7 @@ static bool needs_lemmas(const Solver *solver) {
   if (solver->is_linear || (!uses_wedges && !logic_uses(logic, METHOD_LINEARIZATION))) return false;
   for (size_t i = 0; i < solver->declared.count; i++) {
     const Symbol *symbol = term_symbol(logic, solver->declared.items[i]);
-    if (!symbol || (uses_wedges && symbol->kind > SYMBOL_MODULO)) return true;
+    if (!symbol || (uses_wedges && symbol_is_nonlinear(symbol))) return true;
   }
   return false;
 }
@@ -245,11 +245,8 @@ Rational solver_value(Solver *solver, Term term) {
 }
 
 bool solver_holds(Solver *solver, Formula formula) {
-  if (formula->term) {
-    int sign = rational_sign(solver_value(solver, formula->term));
-    if (formula->kind == FORMULA_NONNEGATIVE) return sign >= 0;
-    return (sign == 0) == (formula->kind == FORMULA_ZERO);
-  }
+  if (formula->term)
+    return atom_holds(formula->kind, rational_sign(solver_value(solver, formula->term)));
   size_t known;
   if (map_get_index(&solver->truths, formula->id, &known)) return known;
   bool is_and = formula->kind == FORMULA_AND, holds = is_and;

@@ -3,6 +3,9 @@
 
 #include "summa/smt.h"
 
+// An end of a range with more bits comes from a wide type, and is kept out of generalisations.
+enum { SMALL_END_BITS = 17 };
+
 typedef struct Backend Backend;
 
 // One of Z3's solvers, for linear integer arithmetic over monomials.

@@ -56,7 +56,7 @@ bool survey_has_origin(const Survey *survey, OriginKind kind) {
 
 bool survey_is_nonlinear(const Survey *survey) {
   for (size_t i = 0; i < survey->symbols.count; i++)
-    if (survey->symbols.items[i]->kind > SYMBOL_MODULO) return true;
+    if (symbol_is_nonlinear(survey->symbols.items[i])) return true;
   return survey->products.count > 0;
 }
 
@@ -65,6 +65,16 @@ Terms survey_terms(const Survey *survey) {
   for (size_t i = 0; i < survey->symbols.count; i++)
     vector_push(survey->logic->arena, &terms, survey->symbols.items[i]->term);
   return terms;
+}
+
+Terms survey_variables(const Survey *survey, size_t limit) {
+  Terms variables = {0};
+  for (size_t i = 0; i < survey->symbols.count && variables.count < limit; i++) {
+    const Symbol *symbol = survey->symbols.items[i];
+    if (symbol->kind == SYMBOL_FREE && symbol->origin.kind == ORIGIN_VARIABLE)
+      vector_push(survey->logic->arena, &variables, symbol->term);
+  }
+  return variables;
 }
 
 Survey survey_of_term(Logic *logic, Term term) {

@@ -1,4 +1,5 @@
-// The tables behind hash-consing, and what is remembered about each node.
+// The tables behind hash-consing, what is remembered about each node, and the ways to make nodes
+// that only this folder may use.
 #pragma once
 
 #include "summa/term.h"
@@ -23,5 +24,14 @@ Term intern_operation(Logic *logic, SymbolKind kind, Formula condition, Term fir
 
 // An atom in normal form, with no use made of what its symbols mean.
 Formula formula_raw_atom(Logic *logic, FormulaKind kind, Term term);
+
+// What linear arithmetic can say of an operation, which is all unless it is non-linear. It is true
+// for a free symbol, and leaves out the range.
+Formula symbol_axiom(Logic *logic, const Symbol *symbol);
+
+// A closed form such as (n*n + n) / 2 is whole on every run, but a solver that takes n*n for a
+// symbol may give it any value. Axioms and lemmas claim nothing for such an operand.
+Formula has_whole_value(Logic *logic, Term term);
+Formula has_whole_operands(Logic *logic, const Symbol *symbol);
 
 void smt_destroy(struct Smt *smt);

@@ -128,6 +128,12 @@ const Symbol *term_symbol(Logic *logic, Term term) {
   return symbol->term == term ? symbol : NULL;
 }
 
+Rational term_coefficient(Term term, Term monomial) {
+  return polynomial_coefficient(term->polynomial, monomial->polynomial.summands[0].monomial);
+}
+
+bool symbol_is_nonlinear(const Symbol *symbol) { return symbol->kind > SYMBOL_MODULO; }
+
 static Range monomial_range(Logic *logic, Monomial monomial) {
   Range range = range_between(rational(1), rational(1));
   for (size_t i = 0; i < monomial.degree; i++) {

@@ -93,7 +93,8 @@ static Formula strengthened_implicant(Solver *solver, Formulas *lemmas) {
   return implicant;
 }
 
-Wedge wedge_strengthen(Logic *logic, Wedge wedge, Terms coordinates) {
+// With what the inference rules add, over its own coordinates and these.
+static Wedge strengthened(Logic *logic, Wedge wedge, Terms coordinates) {
   Wedge stronger = {.coordinates = united(logic, coordinates, wedge.coordinates)};
   Solver *solver = solver_open(logic);
   solver_assert(solver, wedge_formula(logic, wedge));
@@ -108,8 +109,7 @@ Wedge wedge_strengthen(Logic *logic, Wedge wedge, Terms coordinates) {
 }
 
 static Constraints over_coordinates(Logic *logic, Wedge wedge, Terms coordinates) {
-  if (wedge.coordinates.count < coordinates.count)
-    wedge = wedge_strengthen(logic, wedge, coordinates);
+  if (wedge.coordinates.count < coordinates.count) wedge = strengthened(logic, wedge, coordinates);
   return wedge_meet(logic, (Wedge){.coordinates = coordinates}, wedge).constraints;
 }
 
@@ -135,7 +135,7 @@ Wedge wedge_widen(Logic *logic, Wedge earlier, Wedge later) {
 // An eliminated function whose operands reduce to kept ones, made anew from those. Otherwise null.
 static Term kept_function(Saturation *saturation, const Symbol *symbol) {
   Term operands[2];
-  if (symbol->kind <= SYMBOL_MODULO || !bitset_has(saturation->ideal.eliminated, symbol->id))
+  if (!symbol_is_nonlinear(symbol) || !bitset_has(saturation->ideal.eliminated, symbol->id))
     return NULL;
   for (size_t i = 0; i < 2; i++) {
     Polynomial normal =

@@ -100,7 +100,7 @@ static Z3_ast translate_number(Logic *logic, Rational value) {
   return Z3_mk_numeral(smt->context, rational_string(logic->arena, value), smt->integer);
 }
 
-static Z3_ast translate_monomial(Logic *logic, Term monomial) {
+Z3_ast bridge_monomial(Logic *logic, Term monomial) {
   struct Smt *smt = logic->smt;
   Z3_ast ast = map_get(&smt->monomials, monomial->id);
   if (ast) return ast;
@@ -115,7 +115,7 @@ static Z3_ast translate_atom(Logic *logic, Formula atom) {
   Z3_ast *parts = arena_array(logic->arena, Z3_ast, varying.count);
   for (size_t i = 0; i < varying.count; i++) {
     Summand each = varying.summands[i];
-    parts[i] = translate_monomial(logic, term_of_monomial(logic, each.monomial));
+    parts[i] = bridge_monomial(logic, term_of_monomial(logic, each.monomial));
     if (!rational_is(each.coefficient, 1))
       parts[i] =
           Z3_mk_mul(context, 2, (Z3_ast[]){translate_number(logic, each.coefficient), parts[i]});
@@ -129,7 +129,7 @@ static Z3_ast translate_atom(Logic *logic, Formula atom) {
   return atom->kind == FORMULA_ZERO ? equal : Z3_mk_not(context, equal);
 }
 
-static Z3_ast translate(Logic *logic, Formula formula) {
+Z3_ast bridge_formula(Logic *logic, Formula formula) {
   struct Smt *smt = logic->smt;
   Z3_ast ast = map_get(&smt->formulas, formula->id);
   if (ast) return ast;
@@ -140,7 +140,7 @@ static Z3_ast translate(Logic *logic, Formula formula) {
     ast = formula_is_true(formula) ? Z3_mk_true(smt->context) : Z3_mk_false(smt->context);
   } else {
     Z3_ast *parts = arena_array(logic->arena, Z3_ast, formula->count);
-    for (size_t i = 0; i < formula->count; i++) parts[i] = translate(logic, formula->parts[i]);
+    for (size_t i = 0; i < formula->count; i++) parts[i] = bridge_formula(logic, formula->parts[i]);
     ast = (formula->kind == FORMULA_AND ? Z3_mk_and : Z3_mk_or)(smt->context,
                                                                 (unsigned)formula->count, parts);
   }
@@ -150,7 +150,7 @@ static Z3_ast translate(Logic *logic, Formula formula) {
 
 void backend_assert(Backend *backend, Formula formula) {
   Logic *logic = backend->logic;
-  Z3_solver_assert(logic->smt->context, backend->solver, translate(logic, formula));
+  Z3_solver_assert(logic->smt->context, backend->solver, bridge_formula(logic, formula));
 }
 
 static uint64_t resources_used(struct Smt *smt, Z3_solver solver) {
@@ -169,8 +169,6 @@ static uint64_t resources_used(struct Smt *smt, Z3_solver solver) {
 }
 
 Z3_context bridge_context(Logic *logic) { return smt_of(logic)->context; }
-Z3_ast bridge_monomial(Logic *logic, Term monomial) { return translate_monomial(logic, monomial); }
-Z3_ast bridge_formula(Logic *logic, Formula formula) { return translate(logic, formula); }
 
 int64_t bridge_resources(Logic *logic, Z3_solver solver) {
   uint64_t before = logic->smt->resources;

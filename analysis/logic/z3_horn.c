@@ -5,7 +5,7 @@
 #include "summa/rewrite.h"
 #include "tables.h"
 
-enum { RESOURCES_PER_UNIT = 4, UNITS_PER_QUERY = 5000, SMALL_END_BITS = 17 };
+enum { RESOURCES_PER_UNIT = 4, UNITS_PER_QUERY = 5000 };
 
 typedef VECTOR(Z3_ast) Asts;
 

@@ -84,6 +84,11 @@ static bool all_symbols(Body *body, Term term, bool (*test)(Body *, const Symbol
 bool body_keeps(Body *body, Term term) { return all_symbols(body, term, keeps_symbol); }
 bool body_knows(Body *body, Term term) { return all_symbols(body, term, knows_symbol); }
 
+bool body_has_solved(Body *body, const Symbol *symbol) {
+  const size_t *variable = changed_variable(body, symbol);
+  return variable ? body->closed_forms[*variable] != NULL : keeps_symbol(body, symbol);
+}
+
 Terms body_known_terms(Body *body) {
   Terms known = {0};
   for (size_t i = 0; i < body->survey.symbols.count; i++)

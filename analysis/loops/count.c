@@ -4,8 +4,7 @@
 
 // The test as `rest - step * count`, with a constant step. False if it is not of that form.
 static bool split_test(Logic *logic, Term test, Term count, Rational *step, Term *rest) {
-  Rational factor =
-      polynomial_coefficient(test->polynomial, count->polynomial.summands[0].monomial);
+  Rational factor = term_coefficient(test, count);
   *step = rational_negate(logic->arena, factor);
   *rest = term_add_scaled(logic, test, *step, count);
   Survey survey = survey_of_term(logic, *rest);
@@ -35,11 +34,7 @@ static Formula matching_test(FunctionModel *model, const Region *region, const L
 }
 
 static bool is_provably_nonnegative(Logic *logic, Path *path, Term term, Budget *proofs) {
-  Budget *outer = logic->budget;
-  logic->budget = proofs;
-  bool proved = path_proves(logic, path, formula_atom(logic, FORMULA_NONNEGATIVE, term));
-  logic->budget = outer;
-  return proved;
+  return path_proves(logic, path, formula_atom(logic, FORMULA_NONNEGATIVE, term), proofs);
 }
 
 ExitCount exit_count(FunctionModel *model, const Region *region, const LoopVisit *visit,

@@ -30,10 +30,7 @@ static bool holds(Evaluator *evaluator, const IrExpression *expression, SideCond
   size_t failures = 0;
   if (evaluator->place) map_get_index(&model->failures, question, &failures);
   if (failures < evaluator->tries) {
-    Budget *outer = logic->budget;
-    logic->budget = evaluator->proofs;
-    is_proved = path_proves(logic, evaluator->state->path, formula);
-    logic->budget = outer;
+    is_proved = path_proves(logic, evaluator->state->path, formula, evaluator->proofs);
     if (!is_proved && evaluator->place)
       map_put_index(logic->arena, &model->failures, question, failures + 1);
   } else {

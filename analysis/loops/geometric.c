@@ -49,26 +49,22 @@ static Wedge cone_of_differences(Extractor *extractor) {
   return cone;
 }
 
-static Rational coefficient_at(Polynomial face, Dimension dimension) {
-  return polynomial_coefficient(face, (Monomial){1, &dimension});
-}
-
 // Reads a face over (the next value, the quantities, the known terms), which rises with the next
 // value, as a lower bound on that. False if it is the same whatever the quantities are.
 static bool read_face(Extractor *extractor, Polynomial face, size_t count, Inequation *inequation) {
   Logic *logic = extractor->logic;
   face = polynomial_scale(logic->arena, face,
-                          rational_divide(logic->arena, rational(-1), coefficient_at(face, 0)));
+                          rational_divide(logic->arena, rational(-1), polynomial_slope(face, 0)));
   bool recurs = false;
   for (Dimension i = 0; i < count; i++) {
-    Rational factor = coefficient_at(face, 1 + i);
+    Rational factor = polynomial_slope(face, 1 + i);
     inequation->factors[2 * i + (rational_sign(factor) < 0)] =
         rational_absolute(logic->arena, factor);
     recurs |= rational_sign(factor) != 0;
   }
   Term added = term_constant(logic, polynomial_constant_part(face));
   for (Dimension i = 0; i < extractor->known.count; i++)
-    added = term_add_scaled(logic, added, coefficient_at(face, (Dimension)(1 + count + i)),
+    added = term_add_scaled(logic, added, polynomial_slope(face, (Dimension)(1 + count + i)),
                             extractor->known.items[i]);
   return recurs && body_sequence(extractor->body, &(Map){0}, added, &inequation->added);
 }
@@ -92,7 +88,7 @@ static Inequations lower_bounds(Extractor *extractor, Terms quantities, size_t r
   Constraints faces = wedge_image(logic, extractor->wedge, terms);
   Inequations bounds = {0};
   for (size_t i = 0; i < faces.count; i++) {
-    int sign = rational_sign(coefficient_at(faces.items[i].expression, 0));
+    int sign = rational_sign(polynomial_slope(faces.items[i].expression, 0));
     Inequation inequation = {0};
     if ((sign > 0 || (sign < 0 && faces.items[i].is_equality)) &&
         read_face(extractor, faces.items[i].expression, quantities.count, &inequation))
@@ -182,11 +178,9 @@ static void bound_tests(Extractor *extractor) {
   for (size_t i = 0; i < tests.count; i++) {
     Polynomial compared = {0};
     for (Dimension j = 0; tests.items[i]->term && j < present.count; j++)
-      compared = polynomial_add_scaled(
-          logic->arena, compared,
-          polynomial_coefficient(tests.items[i]->term->polynomial,
-                                 present.items[j]->polynomial.summands[0].monomial),
-          polynomial_dimension(logic->arena, j));
+      compared = polynomial_add_scaled(logic->arena, compared,
+                                       term_coefficient(tests.items[i]->term, present.items[j]),
+                                       polynomial_dimension(logic->arena, j));
     if (compared.count > 1)
       bound_quantities(extractor, (Wedge){present, {&(Constraint){compared, true}, 1, 1}});
   }

@@ -5,12 +5,7 @@
 enum { MAX_GUARD_SIZE = 120 };
 
 static const void *abstract(Body *body) {
-  Terms focus = {0};
-  for (size_t i = 0; i < body->survey.symbols.count; i++) {
-    const Symbol *symbol = body->survey.symbols.items[i];
-    if (symbol->kind == SYMBOL_FREE && symbol->origin.kind == ORIGIN_VARIABLE)
-      vector_push(body->logic->arena, &focus, symbol->term);
-  }
+  Terms focus = survey_variables(&body->survey, SIZE_MAX);
   return formula_around(body->logic, body->transition.guard, focus, MAX_GUARD_SIZE);
 }
 

@@ -32,8 +32,7 @@ typedef struct {
 } Machine;
 
 extern const Machine guard_machine, recurrence_machine, congruence_machine, period_machine,
-    inequation_machine;
-extern const Machine matrix_machine, geometric_machine;
+    inequation_machine, matrix_machine, geometric_machine;
 
 // Any number of iterations, as phases and nests of the body's paths. Its values are those of the
 // changed variables, and then that number. Null if it would add nothing to the machines.
@@ -50,7 +49,11 @@ Indices body_unsolved(Body *body); // the changed variables with no closed form
 // Whether a term has the same value in every iteration.
 bool body_keeps(Body *body, Term term);
 
-// Whether a term is a polynomial in such terms and in the variables with closed forms.
+// Whether a symbol is such a term, or a variable with a closed form.
+bool body_has_solved(Body *body, const Symbol *symbol);
+
+// Whether a term is a polynomial in terms that it keeps, and in variables whose closed forms are
+// polynomials in the count.
 bool body_knows(Body *body, Term term);
 
 // The symbols and products in the body that it knows.

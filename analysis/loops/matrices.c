@@ -80,8 +80,7 @@ static System system_of(Strata *strata) {
   for (size_t i = 0; i < strata->rows.count; i++)
     for (size_t j = 0; j < system.columns.count; j++)
       *matrix_at(system.matrix, i, j) =
-          polynomial_coefficient(strata->rows.items[i]->polynomial,
-                                 system.columns.items[j]->polynomial.summands[0].monomial);
+          term_coefficient(strata->rows.items[i], system.columns.items[j]);
   return system;
 }
 
@@ -186,9 +185,8 @@ static void isolate_variables(Strata *strata) {
     Solved alone = strata->solved.items[at];
     for (size_t i = 0; i < at && alone.quantity == alone.variable; i++) {
       Solved *each = &strata->solved.items[i];
-      Rational factor = rational_negate(
-          logic->arena, polynomial_coefficient(each->quantity->polynomial,
-                                               alone.variable->polynomial.summands[0].monomial));
+      Rational factor =
+          rational_negate(logic->arena, term_coefficient(each->quantity, alone.variable));
       each->quantity = term_add_scaled(logic, each->quantity, factor, alone.variable);
       each->sequence = sequence_add_scaled(logic->arena, each->sequence, factor, alone.sequence);
     }

@@ -93,19 +93,25 @@ bool path_shows(Logic *logic, const Path *path, Formula formula) {
   return formula_is_true(formula) || shows(logic, latest_atoms(logic, path), formula);
 }
 
-bool path_proves(Logic *logic, Path *path, Formula formula) {
+static bool proves(Logic *logic, Path *path, Formula formula) {
   if (path_shows(logic, path, formula)) return true;
   if (formula_is_false(formula) || budget_exhausted(logic->budget)) return false;
   Survey goal = survey_of_formula(logic, formula);
   if (goal.size > MAX_PROOF_SIZE) return false;
-  Terms focus = {0};
   bool has_operation = false;
-  for (size_t i = 0; i < goal.symbols.count; i++) {
-    vector_push(logic->arena, &focus, goal.symbols.items[i]->term);
+  for (size_t i = 0; i < goal.symbols.count; i++)
     has_operation |= goal.symbols.items[i]->kind != SYMBOL_FREE;
-  }
-  Formula known = formula_around(logic, path_guard(logic, path), focus, MAX_PROOF_SIZE);
+  Formula known =
+      formula_around(logic, path_guard(logic, path), survey_terms(&goal), MAX_PROOF_SIZE);
   return (has_operation || !formula_is_true(known)) && formula_entails(logic, known, formula);
+}
+
+bool path_proves(Logic *logic, Path *path, Formula formula, Budget *proofs) {
+  Budget *outer = logic->budget;
+  logic->budget = proofs;
+  bool is_proved = proves(logic, path, formula);
+  logic->budget = outer;
+  return is_proved;
 }
 
 static Path *common_start(Path *left, Path *right) {

@@ -27,7 +27,9 @@ Formula path_decisions(Logic *logic, const Path *path);
 
 // Whether one or two of the path's facts make the formula plain, without a solver.
 bool path_shows(Logic *logic, const Path *path, Formula formula);
-bool path_proves(Logic *logic, Path *path, Formula formula); // asks the solver too
+
+// The same, and then asks the solver. `proofs` pays for both.
+bool path_proves(Logic *logic, Path *path, Formula formula, Budget *proofs);
 
 typedef VECTOR(State) States;
 

@@ -29,10 +29,6 @@ typedef struct {
   Growings found; // in echelon form, each with a different first variable
 } Strata;
 
-static Rational coefficient_of(Term term, Term monomial) {
-  return polynomial_coefficient(term->polynomial, monomial->polynomial.summands[0].monomial);
-}
-
 static Term first_present_monomial(Strata *strata, Term row) {
   Logic *logic = strata->body->logic;
   for (size_t i = 0; i < row->polynomial.count; i++)
@@ -52,8 +48,8 @@ static Terms rows_without_present(Strata *strata) {
     Term pivot = first_present_monomial(strata, rows.items[i]);
     if (!pivot) vector_push(logic->arena, &clean, rows.items[i]);
     for (size_t j = i + 1; pivot && j < rows.count; j++) {
-      Rational factor = rational_divide(logic->arena, coefficient_of(rows.items[j], pivot),
-                                        coefficient_of(rows.items[i], pivot));
+      Rational factor = rational_divide(logic->arena, term_coefficient(rows.items[j], pivot),
+                                        term_coefficient(rows.items[i], pivot));
       rows.items[j] = term_add_scaled(logic, rows.items[j], rational_negate(logic->arena, factor),
                                       rows.items[i]);
     }
@@ -68,15 +64,15 @@ static bool solve_row(Strata *strata, Term row) {
   Logic *logic = body->logic;
   size_t first = 0;
   while (first < strata->steps.count &&
-         rational_is(coefficient_of(row, strata->steps.items[first]), 0))
+         rational_is(term_coefficient(row, strata->steps.items[first]), 0))
     first++;
   if (first == strata->steps.count) return false;
-  Rational lead = coefficient_of(row, strata->steps.items[first]);
+  Rational lead = term_coefficient(row, strata->steps.items[first]);
   row = term_scale(logic, row, rational_divide(logic->arena, rational(1), lead));
 
   Term quantity = term_integer(logic, 0), present = quantity, rest = row;
   for (size_t i = 0; i < strata->steps.count; i++) {
-    Rational factor = coefficient_of(row, strata->steps.items[i]);
+    Rational factor = term_coefficient(row, strata->steps.items[i]);
     quantity = term_add_scaled(logic, quantity, factor,
                                body->vocabulary->symbols[strata->variables.items[i]]);
     present = term_add_scaled(logic, present, factor, strata->present.items[i]);
@@ -169,7 +165,7 @@ static Growings close_variables(Strata *strata) {
     for (size_t i = 0; i < strata->variables.count; i++) {
       Term symbol = body->vocabulary->symbols[strata->variables.items[i]];
       Term closed = body->closed_forms[strata->variables.items[i]];
-      Rational factor = rational_negate(logic->arena, coefficient_of(each.quantity, symbol));
+      Rational factor = rational_negate(logic->arena, term_coefficient(each.quantity, symbol));
       if (!closed) continue;
       each.quantity = term_add_scaled(logic, each.quantity, factor, symbol);
       each.growth =

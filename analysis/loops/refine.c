@@ -146,12 +146,9 @@ static PathSet most_significant(Refinement *refinement, PathSet component) {
   Formula guard = guard_of(refinement, component);
   solver_assert(ranker.solver, guard);
   Survey read = survey_of_formula(logic, guard);
-  for (size_t i = 0; i < read.symbols.count && ranker.before.count < MAX_RANKED_TERMS; i++) {
-    const Symbol *symbol = read.symbols.items[i];
-    if (symbol->kind != SYMBOL_FREE || symbol->origin.kind != ORIGIN_VARIABLE) continue;
-    vector_push(logic->arena, &ranker.before, symbol->term);
-    vector_push(logic->arena, &ranker.after, substitute_term(&next, symbol->term));
-  }
+  ranker.before = survey_variables(&read, MAX_RANKED_TERMS);
+  for (size_t i = 0; i < ranker.before.count; i++)
+    vector_push(logic->arena, &ranker.after, substitute_term(&next, ranker.before.items[i]));
   Term rank = NULL;
   for (PathSet rest = component; rest && !rank; rest &= rest - 1)
     rank = find_ranking(&ranker, formula_truth(logic, true),

@@ -23,13 +23,9 @@ static size_t count_unsolved(const Vocabulary *vocabulary, const Survey *read, S
 static Formula aftermath(const Vocabulary *vocabulary, Transition body, const Survey *read) {
   Logic *logic = vocabulary->logic;
   Substitution after = substitution_of_values(vocabulary, body.values, false);
-  Terms symbols = {0}, values = {0};
-  for (size_t i = 0; i < read->symbols.count && symbols.count < MAX_PEELED_TERMS; i++) {
-    const Symbol *symbol = read->symbols.items[i];
-    if (symbol->kind != SYMBOL_FREE || symbol->origin.kind != ORIGIN_VARIABLE) continue;
-    vector_push(logic->arena, &symbols, symbol->term);
-    vector_push(logic->arena, &values, substitute_term(&after, symbol->term));
-  }
+  Terms symbols = survey_variables(read, MAX_PEELED_TERMS), values = {0};
+  for (size_t i = 0; i < symbols.count; i++)
+    vector_push(logic->arena, &values, substitute_term(&after, symbols.items[i]));
   Solver *solver = solver_open(logic);
   solver_assert(solver, body.guard);
   Formula equations = constraints_formula(logic, affine_hull(logic, solver, values), symbols);

@@ -76,13 +76,6 @@ Indices scaled_variables(Body *body, size_t limit) {
   return chosen;
 }
 
-static bool is_solved(Body *body, const Symbol *symbol) {
-  for (size_t i = 0; i < body->changed.count; i++)
-    if (body->vocabulary->symbols[body->changed.items[i]] == symbol->term)
-      return body->closed_forms[body->changed.items[i]];
-  return body_keeps(body, symbol->term);
-}
-
 // Without the conditions of choices, which only tell the paths apart.
 static void note_operands(Body *body, Term term, Survey *read, Map *met) {
   for (size_t i = 0; i < term->polynomial.count; i++)
@@ -131,7 +124,7 @@ Step assert_step(Body *body, Indices variables) {
   note_ties(body, &read);
   for (size_t i = 0; i < read.symbols.count; i++)
     if (step.kept.count < 2 * variables.count + MAX_OTHER_SYMBOLS &&
-        is_solved(body, read.symbols.items[i]))
+        body_has_solved(body, read.symbols.items[i]))
       vector_push(logic->arena, &step.kept, read.symbols.items[i]->term);
   return step;
 }
@@ -140,8 +133,7 @@ Step assert_step(Body *body, Indices variables) {
 static bool power_sequence(Body *body, const Symbol *power, Sequence *sequence) {
   Logic *logic = body->logic;
   Term exponent = power->operands[1];
-  Rational base, rate = polynomial_coefficient(exponent->polynomial,
-                                               body->count->polynomial.summands[0].monomial);
+  Rational base, rate = term_coefficient(exponent, body->count);
   Term first = term_add_scaled(logic, exponent, rational_negate(logic->arena, rate), body->count);
   Survey rest = survey_of_term(logic, first);
   int64_t step;
@@ -179,7 +171,8 @@ bool body_sequence(Body *body, const Map *solved, Term term, Sequence *sequence)
   Survey survey = survey_of_term(logic, term);
   for (size_t i = 0; i < survey.symbols.count; i++) {
     const Symbol *symbol = survey.symbols.items[i];
-    if (symbol->kind == SYMBOL_FREE && !map_get(solved, symbol->id) && !is_solved(body, symbol))
+    if (symbol->kind == SYMBOL_FREE && !map_get(solved, symbol->id) &&
+        !body_has_solved(body, symbol))
       return false;
   }
   Substitution at_count = substitution_of_values(body->vocabulary, body->closed_forms, false);

@@ -31,5 +31,4 @@ Constraints equations_with_point(Arena *arena, const Constraints *equations, con
                                  size_t dimensions);
 
 Term term_at_coordinates(Logic *logic, Polynomial expression, Terms coordinates);
-Formula constraint_formula(Logic *logic, Constraint constraint, Terms coordinates);
 Formula constraints_formula(Logic *logic, Constraints constraints, Terms coordinates);

@@ -48,9 +48,11 @@ Polynomial polynomial_factor_of(Arena *arena, Polynomial polynomial, Dimension d
 Polynomial polynomial_sum_below(Arena *arena, Polynomial polynomial, Dimension dimension);
 
 Rational polynomial_coefficient(Polynomial polynomial, Monomial monomial);
+Rational polynomial_slope(Polynomial polynomial, Dimension dimension); // of that dimension alone
 Rational polynomial_constant_part(Polynomial polynomial);
 Polynomial polynomial_variable_part(Polynomial polynomial);
 Rational polynomial_content(Arena *arena, Polynomial polynomial); // the gcd of its coefficients
+Rational polynomial_value(Arena *arena, Polynomial polynomial, const Rational *point);
 size_t polynomial_degree(Polynomial polynomial);
 size_t polynomial_degree_in(Polynomial polynomial, Dimension dimension);
 bool polynomial_equal(Polynomial left, Polynomial right);

@@ -47,7 +47,8 @@ int rational_compare(Rational left, Rational right);
 bool rational_equal(Rational left, Rational right);
 bool rational_is(Rational value, int64_t integer);
 bool rational_is_integer(Rational value);
-size_t rational_bits(Rational value); // of the longer of its numerator and denominator
+bool rational_is_power_of_two(Rational value); // 1, 2, 4, ...
+size_t rational_bits(Rational value);          // of the longer of its numerator and denominator
 uint64_t rational_hash(Rational value);
 
 const char *rational_string(Arena *arena, Rational value);

@@ -20,6 +20,7 @@ bool survey_has(const Survey *survey, Term symbol);
 bool survey_has_origin(const Survey *survey, OriginKind kind); // among its free symbols
 bool survey_is_nonlinear(const Survey *survey); // it holds what axioms alone do not define
 Terms survey_terms(const Survey *survey);       // its symbols, each as a term
+Terms survey_variables(const Survey *survey, size_t limit); // the first of ORIGIN_VARIABLE
 Survey survey_of_term(Logic *logic, Term term);
 Survey survey_of_formula(Logic *logic, Formula formula);
 

@@ -124,17 +124,19 @@ Term term_power(Logic *logic, Term base, Term exponent);
 Term term_log(Logic *logic, Rational base, Term argument);
 Term term_operation(Logic *logic, SymbolKind kind, Formula condition, Term first, Term second);
 
-bool term_is_constant(Term term, Rational *value);  // `value` may be null
-const Symbol *term_symbol(Logic *logic, Term term); // null unless it is one symbol alone
-Range term_range(Logic *logic, Term term);          // by the ranges of its symbols
+bool term_is_constant(Term term, Rational *value);   // `value` may be null
+const Symbol *term_symbol(Logic *logic, Term term);  // null unless it is one symbol alone
+Range term_range(Logic *logic, Term term);           // by the ranges of its symbols
+Rational term_coefficient(Term term, Term monomial); // of a symbol, a product of symbols, or 1
 
-// What linear arithmetic can say of an operation: exact for SYMBOL_IF, SYMBOL_FLOOR and
-// SYMBOL_MODULO. It is true for a free symbol, and leaves out the range.
-Formula symbol_axiom(Logic *logic, const Symbol *symbol);
+// Whether it is an operation that linear arithmetic cannot define: any but a choice, a floor and a
+// modulo.
+bool symbol_is_nonlinear(const Symbol *symbol);
 
 Formula formula_truth(Logic *logic, bool value);
 Formula formula_atom(Logic *logic, FormulaKind kind, Term term);
 Formula formula_at_most(Logic *logic, Term left, Term right); // left <= right
+Formula formula_at_least(Logic *logic, Term term, int64_t low);
 Formula formula_less(Logic *logic, Term left, Term right);
 Formula formula_equal(Logic *logic, Term left, Term right);
 Formula formula_in_range(Logic *logic, Term term, Range range);
@@ -146,6 +148,7 @@ Formula formula_if(Logic *logic, Formula condition, Formula then, Formula otherw
 Formula formula_all(Logic *logic, Formulas parts);
 Formula formula_any(Logic *logic, Formulas parts);
 
+bool atom_holds(FormulaKind kind, int sign); // where its term has this sign
 bool formula_is_true(Formula formula);
 bool formula_is_false(Formula formula);
 Formulas formula_conjuncts(Logic *logic, Formula formula);

@@ -21,9 +21,6 @@ Polynomial linear_form(Logic *logic, Terms *coordinates, Term term);
 // What the polyhedron alone says of some terms, as dimensions in their order.
 Constraints wedge_image(Logic *logic, Wedge wedge, Terms terms);
 
-// With what the inference rules add, over its own coordinates and these.
-Wedge wedge_strengthen(Logic *logic, Wedge wedge, Terms coordinates);
-
 // The join of the polyhedra, each strengthened where it lacks some of the other's coordinates.
 Wedge wedge_join(Logic *logic, Wedge left, Wedge right);
 

@@ -13,16 +13,13 @@ static Vocabulary three_variables(Logic *logic) {
   return (Vocabulary){logic, VARIABLES, arena_copy(logic->arena, (void *)symbols, sizeof symbols)};
 }
 
-static Formula at_least(Logic *logic, Term term, int64_t low) {
-  return formula_at_most(logic, term_integer(logic, low), term);
-}
-
 static void cases_are_the_paths_that_can_be_taken(void **state) {
   Logic *logic = *state;
   Vocabulary vocabulary = three_variables(logic);
   Term x = vocabulary.symbols[0], y = vocabulary.symbols[1];
-  Term values[VARIABLES] = {term_if(logic, at_least(logic, x, 10), y, x),
-                            term_if(logic, at_least(logic, x, 20), term_plus(logic, y, 1), y)};
+  Term values[VARIABLES] = {
+      term_if(logic, formula_at_least(logic, x, 10), y, x),
+      term_if(logic, formula_at_least(logic, x, 20), term_plus(logic, y, 1), y)};
   Transition body = {formula_truth(logic, true), values};
   Cases cases = transition_cases(&vocabulary, body, 8);
   assert_int_equal(cases.count, 3);
@@ -37,7 +34,7 @@ static void cases_are_the_paths_that_can_be_taken(void **state) {
   }
   assert_true(formula_entails(logic, body.guard, any));
   assert_int_equal(transition_cases(&vocabulary, body, 2).count, 2);
-  body.guard = at_least(logic, x, 30);
+  body.guard = formula_at_least(logic, x, 30);
   assert_ptr_equal(transition_cases(&vocabulary, body, 1).items[0].transition.values[0], y);
 }
 
@@ -82,7 +79,7 @@ static Formula random_test(const Vocabulary *vocabulary, uint64_t *seed) {
   case 0: return formula_less(logic, vocabulary->symbols[0], vocabulary->symbols[1]);
   case 1: term = term_modulo(logic, term, rational(pick(seed, 2, 3))); // fall through
   case 2: return formula_equal(logic, term, term_integer(logic, pick(seed, 0, 1)));
-  default: return at_least(logic, term, pick(seed, -3, 6));
+  default: return formula_at_least(logic, term, pick(seed, -3, 6));
   }
 }
 
@@ -156,7 +153,7 @@ static void the_count_of_a_nest_is_that_of_all_its_paths(void **state) {
   Logic *logic = *state;
   Vocabulary vocabulary = three_variables(logic);
   Term x = vocabulary.symbols[0], y = vocabulary.symbols[1];
-  Formula carries = at_least(logic, y, 3);
+  Formula carries = formula_at_least(logic, y, 3);
   Term values[VARIABLES] = {
       term_if(logic, carries, term_plus(logic, x, 1), x),
       term_if(logic, carries, term_integer(logic, 0), term_plus(logic, y, 1))};

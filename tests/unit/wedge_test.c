@@ -8,10 +8,6 @@
 
 enum { RANDOM_FORMULAS = 120, SYMBOLS = 3 };
 
-static Formula at_least(Logic *logic, Term term, int64_t low) {
-  return formula_at_most(logic, term_integer(logic, low), term);
-}
-
 static Term square(Logic *logic, Term term) { return term_multiply(logic, term, term); }
 static Term two_to(Logic *logic, Term term) {
   return term_power(logic, term_integer(logic, 2), term);
@@ -61,7 +57,7 @@ static void equations_and_congruence_saturate(void **state) {
   Formula parts[] = {
       formula_equal(logic, term_multiply(logic, x, two_to(logic, x)), v),
       formula_at_most(logic, v, term_multiply(logic, term_plus(logic, two_to(logic, y), 1), y)),
-      formula_equal(logic, x, y), at_least(logic, term_negate(logic, x), 0)};
+      formula_equal(logic, x, y), formula_at_least(logic, term_negate(logic, x), 0)};
   Formula is_zero = formula_atom(logic, FORMULA_ZERO, v);
   assert_true(formula_entails(logic, formula_all(logic, (Formulas){parts, 4, 4}), is_zero));
   assert_false(formula_entails(logic, formula_all(logic, (Formulas){parts, 3, 3}), is_zero));
@@ -71,7 +67,7 @@ static void equations_and_congruence_saturate(void **state) {
 static void bounds_on_powers_give_logarithms(void **state) {
   Logic *logic = *state;
   Term a = unit_variable(logic, "a"), t = unit_variable(logic, "t"), c = unit_variable(logic, "c");
-  Formula signs = formula_and(logic, at_least(logic, a, 1), at_least(logic, t, 0));
+  Formula signs = formula_and(logic, formula_at_least(logic, a, 1), formula_at_least(logic, t, 0));
   Term scaled = term_multiply(logic, a, two_to(logic, t)), log = term_log(logic, rational(2), c);
   Term sum = term_add(logic, term_log(logic, rational(2), a), t);
   Formula below = formula_and(logic, signs, formula_at_most(logic, scaled, c));
@@ -86,22 +82,24 @@ static void a_join_strengthens_both_sides(void **state) {
   Logic *logic = *state;
   Term x = unit_variable(logic, "x"), y = unit_variable(logic, "y");
   Formula below_square = formula_at_most(logic, x, square(logic, y));
-  Wedge left = wedge_of(logic, formula_and(logic, at_least(logic, y, 1), below_square));
-  Wedge join = wedge_join(logic, left, wedge_of(logic, at_least(logic, term_negate(logic, x), 0)));
+  Wedge left = wedge_of(logic, formula_and(logic, formula_at_least(logic, y, 1), below_square));
+  Wedge join =
+      wedge_join(logic, left, wedge_of(logic, formula_at_least(logic, term_negate(logic, x), 0)));
   assert_true(says(logic, join, below_square));
-  assert_false(says(logic, join, at_least(logic, y, 1)));
+  assert_false(says(logic, join, formula_at_least(logic, y, 1)));
 }
 
 static void widening_keeps_what_is_stable_and_common(void **state) {
   Logic *logic = *state;
   Term x = unit_variable(logic, "x"), y = unit_variable(logic, "y"), area = square(logic, x);
   Formula stable = formula_at_most(logic, y, area);
-  Wedge earlier = wedge_of(logic, formula_and(logic, stable, at_least(logic, y, -1)));
-  Formula newer = formula_and(logic, at_least(logic, y, -2), at_least(logic, two_to(logic, y), 5));
+  Wedge earlier = wedge_of(logic, formula_and(logic, stable, formula_at_least(logic, y, -1)));
+  Formula newer = formula_and(logic, formula_at_least(logic, y, -2),
+                              formula_at_least(logic, two_to(logic, y), 5));
   Wedge widened = wedge_widen(logic, earlier, wedge_of(logic, formula_and(logic, stable, newer)));
   assert_int_equal(widened.coordinates.count, 2);
   assert_true(says(logic, widened, stable));
-  assert_false(says(logic, widened, at_least(logic, y, -1000)));
+  assert_false(says(logic, widened, formula_at_least(logic, y, -1000)));
 }
 
 // For some k == n, the total is n k + 2^k, or one more.
@@ -121,7 +119,7 @@ static void abstraction_finds_the_coordinates_that_it_needs(void **state) {
   Term excess = term_subtract(logic, kept[1], term_replace(logic, least, k, kept[0]));
   assert_true(
       says(logic, wedge, formula_in_range(logic, excess, range_between(rational(0), rational(1)))));
-  assert_false(says(logic, wedge, at_least(logic, excess, 1)));
+  assert_false(says(logic, wedge, formula_at_least(logic, excess, 1)));
 
   solver_assert(solver, formula_less(logic, kept[1], least));
   wedge = wedge_abstract(logic, solver, (Terms){kept, 2, 2});

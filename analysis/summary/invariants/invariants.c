@@ -52,8 +52,7 @@ Head describe_head(Analysis *analysis, const LoopVisit *visit) {
       if (visit->head.values[i] && (pass || survey_has(&read, symbols[i])))
         terms_include(logic, &head.terms, symbols[i]);
   Survey entering = {.logic = logic};
-  for (size_t i = 0; i < model->vocabulary.count; i++)
-    if (visit->entry.values[i]) survey_term(&entering, visit->entry.values[i]);
+  survey_values(&entering, &model->vocabulary, visit->entry.values);
   for (size_t i = 0; i < model->vocabulary.count && head.terms.count < MAX_TERMS; i++)
     if (model->entry[i] && survey_has(&entering, model->entry[i]))
       terms_include(logic, &head.terms, model->entry[i]);

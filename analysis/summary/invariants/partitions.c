@@ -76,8 +76,7 @@ static Formulas find_modes(const Head *head) {
       survey_formula(&steering, test);
   }
   Transition body = head->analysis->regions[head->visit->loop->index].walk.end;
-  for (size_t i = 0; i < model->vocabulary.count; i++)
-    if (body.values[i]) survey_term(&steering, body.values[i]);
+  survey_values(&steering, &model->vocabulary, body.values);
   Formulas modes = {0};
   for (size_t i = 0; i < all.atoms.count && modes.count < MAX_MODES / 2; i++)
     if (is_unchanging(head, all.atoms.items[i])) add_mode(head, &modes, all.atoms.items[i]);

@@ -48,11 +48,8 @@ static Rational *place_of(Sampler *sampler, Term symbol) {
 static Rational value_of(Sampler *sampler, Term term);
 
 static bool holds(Sampler *sampler, Formula formula) {
-  if (formula->term) {
-    int sign = rational_sign(value_of(sampler, formula->term));
-    return formula->kind == FORMULA_NONNEGATIVE ? sign >= 0
-                                                : !sign == (formula->kind == FORMULA_ZERO);
-  }
+  if (formula->term)
+    return atom_holds(formula->kind, rational_sign(value_of(sampler, formula->term)));
   size_t parts = 0;
   while (parts < formula->count &&
          holds(sampler, formula->parts[parts]) == (formula->kind == FORMULA_AND))
