@@ -1,6 +1,6 @@
 // Counted loops. When a test that every iteration must pass is linear in the count, the exit at
 // which it fails fixes the count, and the values there need no symbol for it.
-#include "path.h"
+#include "count.h"
 
 // The test as `rest - step * count`, with a constant step. False if it is not of that form.
 static bool split_test(Logic *logic, Term test, Term count, Rational *step, Term *rest) {

@@ -1,7 +1,7 @@
 // From expressions to terms. A run with undefined behaviour does not count, so an operation that
 // does not wrap is the mathematical one. One that wraps is a modulo, unless the path rules that
 // out.
-#include "path.h"
+#include "evaluate.h"
 
 #include "summa/hash.h"
 

@@ -1,5 +1,5 @@
 // The forward pass: interval analysis with widening, and two rounds of narrowing.
-#include "path.h"
+#include "intervals.h"
 
 #include <string.h>
 

@@ -84,8 +84,8 @@ static System system_of(Strata *strata) {
   return system;
 }
 
-// The combinations of the rows in which the columns from `first` on, `count` of them, make a
-// combination of the rows of `allowed`.
+// The combinations of the rows in which the columns from `first` on, as many as `allowed` has, make
+// a combination of the rows of `allowed`.
 static Matrix rows_within(Arena *arena, Matrix rows, size_t first, Matrix allowed) {
   Matrix normals = matrix_transpose(arena, matrix_kernel(arena, allowed));
   Matrix excess =

@@ -1,5 +1,5 @@
 // What every walk of one function starts from.
-#include "path.h"
+#include "intervals.h"
 
 static Bitset written_variables(Arena *arena, const IrFunction *function) {
   Bitset written = bitset_create(arena, function->variables.count);

@@ -182,7 +182,7 @@ static Growings close_variables(Strata *strata) {
   return combinations;
 }
 
-// A new value that is one free symbol, which nothing else in the body names, has no recurrence.
+// A new value that is lost has no recurrence, and a large one is not worth the search.
 static bool may_recur(Body *body, size_t variable) {
   Term value = body->transition.values[variable];
   const Symbol *symbol = term_symbol(body->logic, value);

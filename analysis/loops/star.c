@@ -58,10 +58,10 @@ static Formula is_first_state(Body *body, const Term *state) {
 }
 
 static Formula power(Body *body, const void *const *abstractions, Term count, const Term *after,
-                     size_t first) {
+                     const Machine *left_out) {
   Formulas facts = {0};
-  for (size_t i = first; i < MACHINE_COUNT; i++)
-    if (abstractions[i])
+  for (size_t i = 0; i < MACHINE_COUNT; i++)
+    if (abstractions[i] && machines[i] != left_out)
       vector_push(body->logic->arena, &facts,
                   machines[i]->power(body, abstractions[i], count, after));
   return formula_all(body->logic, facts);
@@ -90,16 +90,16 @@ static Formula last_iteration(Body *body, const Term *before, const Term *after)
 static Formula iterations(Body *body, const void *const *abstractions, const Term *after,
                           uint32_t site) {
   Logic *logic = body->logic;
-  if (!logic_uses(logic, METHOD_GUARDS)) return power(body, abstractions, body->count, after, 0);
+  if (!logic_uses(logic, METHOD_GUARDS)) return power(body, abstractions, body->count, after, NULL);
   Term earlier = term_plus(logic, body->count, -1);
   Term *before = state_after(body, earlier, site);
   Formula is_only = formula_at_most(logic, earlier, term_integer(logic, 0));
   Formula facts[] = {
-      power(body, abstractions, earlier, before, 0),
+      power(body, abstractions, earlier, before, NULL),
       formula_implies(logic, is_only, is_first_state(body, before)),
       last_iteration(body, before, after),
       // Linear arithmetic cannot take the last step of a closed form that is not linear.
-      power(body, abstractions, body->count, after, 1),
+      power(body, abstractions, body->count, after, &guard_machine),
   };
   return formula_all(logic, (Formulas){facts, sizeof facts / sizeof *facts, 0});
 }

@@ -1,5 +1,5 @@
 // A loop that ends within a few iterations is those iterations, one after another.
-#include "path.h"
+#include "count.h"
 
 #include "summa/smt.h"
 

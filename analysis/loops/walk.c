@@ -1,4 +1,5 @@
-#include "path.h"
+#include "count.h"
+#include "evaluate.h"
 
 #include "summa/hash.h"
 

@@ -21,6 +21,8 @@ Constraints project_model(Logic *logic, Solver *solver, Terms coordinates);
 
 // Those of the candidates that are implied.
 Formulas implied_candidates(Logic *logic, Solver *solver, Formulas candidates);
+
+// Those of the constraints that are implied.
 Constraints implied_constraints(Logic *logic, Solver *solver, Constraints hull, Terms coordinates);
 
 // Without the constraints that a convex hull leaves out for the size of their numbers.

@@ -52,13 +52,14 @@ typedef struct {
 } Walk;
 
 typedef struct {
-  Walk walk; // for the function it starts from FunctionModel.entry, and otherwise from the
-             // vocabulary
+  // For the function it starts from FunctionModel.entry, and for a loop from the vocabulary.
+  Walk walk;
   Star star; // of the walk's end; not for the function
-             // What the walk rests on, to tell whether another would differ.
+
+  // What the walk rests on, to tell whether another would differ.
   Formula invariant;
   uint64_t methods;
-  bool is_stale; // a later walk has shown one of its side conditions
+  bool is_stale; // a loop in it has changed, or a later walk has shown one of its side conditions
 } Region;
 
 typedef struct {

@@ -118,6 +118,26 @@ static Formula provable_part(Solver *solver, Substitution *state, Formula guesse
   return formula_all(logic, kept);
 }
 
+// Ends with the solver's proof, or else with nothing claimed.
+static void admit_arrivals(Inference *inference, size_t index, bool is_back, Sample sample) {
+  Logic *logic = inference->analysis->logic;
+  Candidate *candidate = &inference->candidates[index];
+  Solver *solver = sample.solver;
+  for (Answer answer = SATISFIABLE;
+       answer != UNSATISFIABLE && !formula_is_true(candidate->formula);) {
+    solver_push(solver);
+    solver_assert(solver, hypotheses(inference, index, is_back));
+    solver_assert(solver, formula_not(logic, substitute_formula(sample.state, candidate->formula)));
+    answer = solver_check(solver);
+    Formula before = candidate->formula;
+    if (answer == SATISFIABLE) weaken(candidate, sample);
+    solver_pop(solver);
+    if (answer != UNSATISFIABLE &&
+        (candidate->formula == before || ++candidate->weakenings > MAX_WEAKENINGS))
+      candidate->formula = formula_truth(logic, true);
+  }
+}
+
 // Weakens one candidate until it holds on one way into its head. True if it had to.
 static bool settle(Inference *inference, size_t index, bool is_back) {
   Logic *logic = inference->analysis->logic;
@@ -137,22 +157,9 @@ static bool settle(Inference *inference, size_t index, bool is_back) {
   if (inference->has_guesses) {
     solver_assert(solver, is_alone ? first : hypotheses(inference, index, is_back));
     candidate->formula = provable_part(solver, &state, first);
-    solver_close(solver);
-    return candidate->formula != first;
-  }
-  for (size_t i = 0; i < values.count; i++) solver_watch(solver, values.items[i]);
-  for (Answer answer = SATISFIABLE;
-       answer != UNSATISFIABLE && !formula_is_true(candidate->formula);) {
-    solver_push(solver);
-    solver_assert(solver, hypotheses(inference, index, is_back));
-    solver_assert(solver, formula_not(logic, substitute_formula(&state, candidate->formula)));
-    answer = solver_check(solver);
-    Formula before = candidate->formula;
-    if (answer == SATISFIABLE) weaken(candidate, (Sample){solver, &state});
-    solver_pop(solver);
-    if (answer != UNSATISFIABLE &&
-        (candidate->formula == before || ++candidate->weakenings > MAX_WEAKENINGS))
-      candidate->formula = formula_truth(logic, true);
+  } else {
+    for (size_t i = 0; i < values.count; i++) solver_watch(solver, values.items[i]);
+    admit_arrivals(inference, index, is_back, (Sample){solver, &state});
   }
   solver_close(solver);
   return candidate->formula != first;
