@@ -60,7 +60,7 @@ static void solve_modulo(Body *body, Term modulus) {
   }
 }
 
-// Terms that are whole in each iteration, where a variable's symbol stands for its increment.
+// Terms over the symbols that are whole in each iteration, where those stand for increments.
 static Terms whole_increments(Body *body, Terms symbols, Substitution *increments) {
   Logic *logic = body->logic;
   Solver *solver = body_solver(body);
@@ -92,18 +92,23 @@ static const void *abstract(Body *body) {
   }
   for (size_t i = 0; i < moduli.count; i++) solve_modulo(body, moduli.items[i]);
 
-  Substitution increments = {.logic = logic};
+  // An increment may lie outside its variable's range, so the grid has symbols with no range.
+  Substitution increments = {.logic = logic}, variables = {.logic = logic};
   unsolved = body_unsolved(body);
   for (size_t i = 0; i < unsolved.count && symbols.count < MAX_VARIABLES; i++) {
     Term symbol = body->vocabulary->symbols[unsolved.items[i]];
     Survey value = survey_of_term(logic, body->transition.values[unsolved.items[i]]);
     if (!survey_has(&value, symbol) || value.size > MAX_INCREMENT_SIZE || value.products.count)
       continue;
-    vector_push(logic->arena, &symbols, symbol);
-    substitution_bind(&increments, symbol, body_increment(body, unsolved.items[i]));
+    Term step = term_auxiliary(logic);
+    vector_push(logic->arena, &symbols, step);
+    substitution_bind(&increments, step, body_increment(body, unsolved.items[i]));
+    substitution_bind(&variables, step, symbol);
   }
   if (symbols.count == 0) return NULL;
   Terms wholes = whole_increments(body, symbols, &increments);
+  for (size_t i = 0; i < wholes.count; i++)
+    wholes.items[i] = substitute_term(&variables, wholes.items[i]);
   return arena_copy(logic->arena, &wholes, sizeof wholes);
 }
 

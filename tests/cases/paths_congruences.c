@@ -51,3 +51,15 @@ void stays_odd(int n) {
   assert(value % 2 != 0); //= proved by congruences
   assert(value % 3 != 0); //= refuted
 }
+
+// The steps are negative, and so outside the range of the variable's type.
+void drains(void) {
+  unsigned stock = 100000;
+  while (stock >= 3000)
+    if (coin())
+      stock -= 2000;
+    else
+      stock -= 3000;
+  assert(stock != 500);  //= proved by congruences
+  assert(stock != 1000); //= not proved
+}
