@@ -79,6 +79,8 @@ Value resolve_path(Call *call, const Path *path) {
 static Effect map_effect(Call *call, const Location *location) {
   Effect effect = {locate(call, location), location->size, .access = location->access};
   effect.sets_only_null = location->sets_only_null;
+  effect.may_extend =
+      location->may_extend || may_extend(call->promotion, effect.at, &effect.access);
   effect.is_to_own_node = location->base->is_new;
   const char *outer = effect.at.member;
   const char *inner = location->access.member;
@@ -99,6 +101,7 @@ static Value map_pointer(Call *call, const Item *item, size_t index) {
     return value;
   }
   value = settled(promotion, (Value){0}, OUTPUT_TAG + index);
+  value.node->may_be_end |= item->may_be_end;
   for (size_t i = 0; i < item->regions.count; i++)
     add_regions(&promotion->places, value.node, resolve_path(call, item->regions.items[i]));
   return value;
@@ -138,6 +141,37 @@ static Cell *victim_cell(Call *call, const Location *location) {
   return cell;
 }
 
+static bool share_region(Value one, Value other) {
+  Nodes regions = regions_of(one);
+  for (size_t i = 0; i < regions.count; i++)
+    if (is_one_object(regions.items[i]) && has_node(regions_of(other), regions.items[i]))
+      return true;
+  return false;
+}
+
+// The callee took for two strings what is one, and the write does not keep behind the walk.
+static bool overruns_string(Call *call, const Item *write, const Effect *effect,
+                            const Item *victim) {
+  if (is_related(write->at.base, victim->at.base)) return false;
+  Value writer = resolve_path(call, write->at.base);
+  Value string = resolve_path(call, victim->at.base);
+  if (effect->may_extend && share_region(writer, string)) return true;
+  return !call->is_member && writer.node == string.node && !writer.is_vague && !string.is_vague &&
+         writer.offset >= string.offset;
+}
+
+// The callee took the write to be to no node, and it is to one of a list that the callee is given.
+static bool relinks_input(Call *call, const Effect *effect, const Link *link) {
+  if (is_through_link(effect, link)) return true;
+  for (size_t i = 0; overwrites_link(effect, link) && i < call->usage->items.count; i++) {
+    const Item *size = &call->usage->items.items[i];
+    if (size->kind == ITEM_SIZE_IN && size->measure.count &&
+        share_region(effect->at, locate(call, &size->at)))
+      return true;
+  }
+  return false;
+}
+
 static bool inherit(Call *call, const Item *victim, const Effect *effects) {
   Promotion *promotion = call->promotion;
   Reliance reliance = {.kind = victim->kind, .text = victim->text, .link = victim->measure.items};
@@ -153,12 +187,10 @@ static bool inherit(Call *call, const Item *victim, const Effect *effects) {
     reliance.effect = &effects[i];
     Overlap overlap = reliance.cell ? cell_overlap(&promotion->places, &effects[i], reliance.cell)
                                     : OVERLAP_POSSIBLE;
-    // The callee took two strings to be apart that start at the same byte.
-    bool is_same_string =
-        victim->kind == ITEM_SPARES_STRING && victim->at.base && !call->is_member &&
-        !is_related(write->at.base, victim->at.base) &&
-        same_value(resolve_path(call, write->at.base), resolve_path(call, victim->at.base));
-    if (overlap == OVERLAP_LIKELY || is_same_string) return false;
+    if (overlap == OVERLAP_LIKELY ||
+        (victim->kind == ITEM_SPARES_STRING && overruns_string(call, write, &effects[i], victim)) ||
+        (victim->kind == ITEM_SPARES_LINK && relinks_input(call, &effects[i], reliance.link)))
+      return false;
     for (size_t h = 0; overlap == OVERLAP_POSSIBLE && h < holders.count; h++) {
       if (victim->kind == ITEM_SPARES_STRING) reliance.string = holders.items[h];
       if (!rely_on(promotion, reliance, holders.items[h]->regions)) return false;
@@ -286,6 +318,7 @@ static void apply_callee(Call *call, IrInstruction code) {
     return;
   }
   set_variable(promotion, result, usage->result.kind == IR_POINTER ? call->result : (Value){0});
+  if (usage->result.kind != IR_POINTER) note_found(promotion, result);
   for (size_t i = 0; i < usage->items.count; i++)
     if (usage->items.items[i].kind == ITEM_RESULT && mapped[i].origin)
       add_draft(promotion, DRAFT_LOAD,

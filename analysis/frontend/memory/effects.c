@@ -3,7 +3,9 @@
 
 enum { COMPARISON_LIMIT = 4 }; // for one store
 
-Effect byte_effect(Value at, uint64_t size) { return (Effect){at, size, .access = byte_access()}; }
+Effect byte_effect(Value at, uint64_t size) {
+  return (Effect){at, size, .access = byte_access(), .may_extend = at.node->may_be_end};
+}
 
 bool sets_only_null(const Effect *effect) {
   return effect->access.record && (effect->clears || effect->sets_only_null);

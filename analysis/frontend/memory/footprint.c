@@ -63,6 +63,7 @@ static Location effect_location(Promotion *promotion, const Effect *effect, Node
   location.offset = location.is_vague ? 0 : effect->at.offset;
   location.size = location.is_vague ? 0 : effect->size;
   location.sets_only_null = sets_only_null(effect);
+  location.may_extend = effect->may_extend;
   location.access = effect->access;
   location.access.member =
       location.is_vague && effect->at.node->root == region ? effect->array : NULL;
@@ -78,6 +79,7 @@ static Location effect_location(Promotion *promotion, const Effect *effect, Node
 static void describe_pointer(Promotion *promotion, const Outcome *outcome, Nodes *fresh,
                              Item *item) {
   Value value = outcome->value;
+  item->may_be_end = outcome->may_be_end;
   if (outcome->is_seen && !outcome->varies && is_known_at_entry(value.node)) {
     item->value = location_of(promotion, value.node, value.offset);
     item->value.access.member = value.member;
@@ -179,6 +181,7 @@ static uint64_t effect_hash(const Effect *effect, const Node *region) {
   bool is_exact = effect->at.node == region && !effect->at.is_vague;
   const uint64_t parts[] = {is_exact,
                             sets_only_null(effect),
+                            effect->may_extend,
                             is_exact ? (uint64_t)effect->at.offset : 0,
                             effect->size,
                             access->size,

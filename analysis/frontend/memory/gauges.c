@@ -12,6 +12,7 @@ typedef struct {
   Value value;
   bool is_required; // otherwise it only says where a gauge, if there is one, reads
   bool is_walk;
+  const IrLoop *loop; // that tests a byte of a string
 } Demand;
 
 typedef struct {
@@ -199,7 +200,10 @@ static void survey_drafts(Survey *survey, Drafts drafts, IrBlockId block) {
                      !(access->record && access->member) &&
                      survey->walk_tests++ < WALK_TEST_LIMIT &&
                      !is_counted(sizer->promotion, block, draft->address.expression);
-      demand(survey, draft->address, (Demand){.is_required = is_walk, .is_walk = is_walk});
+      demand(survey, draft->address,
+             (Demand){.is_required = is_walk,
+                      .is_walk = is_walk,
+                      .loop = sizer->promotion->nest.innermost[block]});
     }
     if (!may_load_link(draft) || survey->link_loads.count == LINK_LOAD_LIMIT) continue;
     IrVariableId holder = terms_of(draft->address.expression).base;
@@ -255,7 +259,8 @@ static void demand_walks(Survey *survey) {
                            *loads[j].load->instruction.access});
     if (measure.count > 1) qsort(measure.items, measure.count, sizeof(Link), compare_links);
     vector_push(arena, &survey->demands,
-                (Demand){loads[i].holder, measure, loads[i].load->address.value, true, true});
+                (Demand){loads[i].holder, measure, loads[i].load->address.value,
+                         .is_required = true, .is_walk = true});
   }
 }
 
@@ -310,9 +315,11 @@ static void serve(Survey *survey, const Demand *wanted) {
   if (!gauge) {
     gauge = arena_new(arena, Gauge);
     *gauge = (Gauge){.measure = wanted->measure, .family = family_of(sizer, wanted->pointer)};
+    gauge->walk_blocks = bitset_create(arena, sizer->promotion->function->blocks.count);
     vector_push(arena, &sizer->gauges, gauge);
   }
   gauge->is_walked |= wanted->is_walk;
+  if (wanted->is_walk && wanted->loop) bitset_unite(gauge->walk_blocks, wanted->loop->blocks);
   add_nodes(arena, &gauge->regions, regions_of(wanted->value));
 }
 

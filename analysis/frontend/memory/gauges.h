@@ -31,8 +31,9 @@ typedef struct {
 typedef struct {
   Measure measure;
   IrVariableId family;
-  Nodes regions;  // in which the family reads
-  bool is_walked; // a loop goes on until it meets certain bytes
+  Nodes regions;      // in which the family reads
+  bool is_walked;     // a loop goes on until it meets certain bytes
+  Bitset walk_blocks; // of those loops
   // The string is written while it is measured. A size is then the distance to some zero byte,
   // which need not be the first.
   bool is_loose;

@@ -99,6 +99,17 @@ static bool covers(const Effect *effect, const Link *link) {
          (IrValue)link->offset + link->access.size <= (IrValue)effect->at.offset + effect->size;
 }
 
+bool overwrites_link(const Effect *effect, const Link *link) {
+  return (!effect->access.record && effect->access.type.kind == IR_POINTER) || covers(effect, link);
+}
+
+// As `*pp = q` is after `pp = &p->next`.
+bool is_through_link(const Effect *effect, const Link *link) {
+  return !effect->access.record && effect->access.type.kind == IR_POINTER &&
+         (effect->may_extend ||
+          (effect->at.member && strcmp(effect->at.member, link->access.member) == 0));
+}
+
 static Aim aim_at(const Gauge *gauge, const Effect *effect, const Link *link) {
   const IrAccess *access = &effect->access;
   if (!types_may_alias(access, &link->access)) return MISSES;
@@ -115,8 +126,7 @@ static Aim aim_at(const Gauge *gauge, const Effect *effect, const Link *link) {
     }
     is_elsewhere = false;
     bool is_in_list = writer->kind == NODE_FRESH || has_node(gauge->regions, writer);
-    if (is_in_list && !access->record && access->type.kind == IR_POINTER) return HITS;
-    if (is_in_list && covers(effect, link)) return HITS;
+    if ((is_in_list && overwrites_link(effect, link)) || is_through_link(effect, link)) return HITS;
     if (is_in_list || regions_may_share(writer, &(Node){.kind = NODE_UNKNOWN})) aim = MAY_HIT;
   }
   if (aim == MISSES || !same_record(access, &link->access)) return aim;

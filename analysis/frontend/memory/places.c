@@ -148,6 +148,7 @@ bool add_nodes(Arena *arena, Nodes *nodes, Nodes more) {
 }
 
 void add_regions(Places *places, Node *merge, Value value) {
+  merge->may_be_end |= value.node && value.node->may_be_end;
   places->has_changed |= add_nodes(places->arena, &merge->regions, regions_of(value));
 }
 
@@ -172,6 +173,8 @@ bool is_read_only(const Node *region) {
   return region->kind == NODE_SYMBOL &&
          (region->symbol.is_read_only || region->symbol.kind == IR_FUNCTION);
 }
+
+bool is_one_object(const Node *region) { return region->kind < NODE_UNKNOWN || region->birth; }
 
 bool is_new_object(const Node *region) { return region->kind == NODE_FRESH || region->is_new; }
 

@@ -45,6 +45,7 @@ struct Node {
   bool escapes;         // a pointer into it may be in memory, in an integer or with unknown code
   bool may_be_measured; // a fresh object that may be in a list of known size
   bool is_new; // an unknown region from an allocator: only an assumption sets it apart from others
+  bool may_be_end; // it comes of a search, which may have stopped at the end of a string
   bool is_restrict, is_record; // of a parameter
   IrSymbol symbol;
   IrSymbolId symbol_id; // IR_NONE if only callees name it
@@ -92,6 +93,7 @@ typedef struct {
   const char *array;
   bool sets_only_null; // of a callee's write, which need not take place
   bool is_to_own_node; // a callee writes a node that it has made itself
+  bool may_extend;     // it may be there to lengthen a string or a list
   bool clears;         // all `size` bytes become zero
   Value stored;        // the pointer that ends up there; it has no node if that is not known
 } Effect;
@@ -131,6 +133,7 @@ void escape(Places *places, Value value);
 bool is_known_at_entry(const Node *node);
 bool is_seen_by_callers(const Node *region); // that, or it is unknown
 bool is_read_only(const Node *region);
+bool is_one_object(const Node *region); // it is not one of the names for any unknown object
 bool is_new_object(const Node *region); // it is fresh, or `is_new`
 
 // The symbol that library models give `errno`. Only a plain `int` lvalue is taken to reach it.

@@ -114,7 +114,7 @@ typedef VECTOR(Draft) Drafts;
 
 // What a pointer may be when the function returns.
 typedef struct {
-  bool is_seen, varies;
+  bool is_seen, varies, may_be_end;
   Value value;
   Nodes regions;
 } Outcome;
@@ -142,10 +142,12 @@ typedef struct {
   IrBlockId block;
   size_t index;
   uint32_t now;
-  uint32_t choices; // made by the instruction at hand
+  uint32_t loop_start; // the time at the head of the innermost loop, or 0
+  uint32_t choices;    // made by the instruction at hand
   IrSite site;
   bool is_drafting;
-  Map keys; // the names of cells, as this pass has seen them
+  Map keys;         // the names of cells, as this pass has seen them
+  Map opened_nodes; // the sizes of the structs of which the address of a link may be kept
 
   Drafts *drafts;       // for each block
   NullTest *null_tests; // likewise
@@ -218,6 +220,13 @@ void apply_write(Promotion *promotion, Write write);
 Effect byte_effect(Value at, uint64_t size);
 bool sets_only_null(const Effect *effect); // in a member of a struct
 
+// extending.c
+void note_found(Promotion *promotion, IrVariableId variable); // a call has just given it its value
+void note_scan(Promotion *promotion, const IrExpression *address); // a byte is read there
+// `address` goes to a pointer whose target has `stride` bytes.
+void note_kept_address(Promotion *promotion, const IrExpression *address, uint32_t stride);
+bool may_extend(const Promotion *promotion, Value at, const IrAccess *access); // of a write
+
 // steps.c, calls.c, trace.c and dispatch.c
 void trace_instruction(Promotion *promotion, const IrInstruction *instruction);
 void trace_call(Promotion *promotion, const IrInstruction *instruction);
@@ -254,6 +263,8 @@ Descent find_descent(Promotion *promotion);
 // sizes.c and lists.c
 void add_sizes(Promotion *promotion);
 bool may_hold_links(const Node *region, const Link *link);
+bool overwrites_link(const Effect *effect, const Link *link); // given that it is to a node
+bool is_through_link(const Effect *effect, const Link *link); // whatever node it is to
 
 // relevance.c
 typedef enum {

@@ -37,6 +37,9 @@ static void trace_plain(Promotion *promotion, const IrInstruction *instruction) 
                copy.opcode == IR_ASSIGN && operand
                    ? reinterpreted(promotion, value, operand->type, type)
                    : new_unknown(promotion, copy.target));
+  if (copy.opcode == IR_LOST) note_found(promotion, copy.target);
+  if (operand)
+    note_kept_address(promotion, operand, promotion->source->variables.items[copy.target].stride);
 }
 
 static const char *untracked_text(Promotion *promotion, const IrInstruction *load, Value address) {
@@ -94,6 +97,7 @@ static void trace_load(Promotion *promotion, const IrInstruction *load) {
   IrType type = promotion->source->variables.items[load->target].type;
   Value value = cell ? reinterpreted(promotion, read_cell(promotion, cell), cell->access.type, type)
                      : new_unknown(promotion, load->target);
+  if (load->access->size == 1 && load->access->aliases_all) note_scan(promotion, load->operands[0]);
   if (promotion->is_drafting) {
     draft_extent(promotion, load->operands[0]);
     draft_load(promotion, load, address, root, cell);
@@ -121,6 +125,7 @@ static void trace_store(Promotion *promotion, const IrInstruction *store) {
   Value address = find_address(promotion, store->operands[0], &write.root);
   Value value = find_value(promotion, stored);
   if (stored->type.kind == IR_POINTER) escape(&promotion->places, value);
+  note_kept_address(promotion, stored, store->access->stride);
   Effect effect = store_effect(promotion, store->operands[0], address, store->access);
   if (write.root.node == effect.at.node->root && names_array(write.root.member))
     effect.array = write.root.member;
@@ -129,6 +134,7 @@ static void trace_store(Promotion *promotion, const IrInstruction *store) {
     effect.stored = value;
     effect.clears = is_null(value);
   }
+  effect.may_extend = may_extend(promotion, address, store->access);
   write.effects = &effect;
   write.cell = find_cell(&promotion->places, address, store->access, CELL_TO_WRITE);
   write.cause = because_of(promotion, "store", address);
@@ -272,6 +278,7 @@ static void trace_strlen(Promotion *promotion, const IrInstruction *instruction)
                            "the length of a string"))
       ->address = pointer;
   set_variable(promotion, instruction->target, (Value){0});
+  note_found(promotion, instruction->target);
 }
 
 // The hidden cell is at least the number of bytes that reads will still deliver.

@@ -235,12 +235,15 @@ static bool writes_ahead(Sizer *sizer, Gauge *gauge, const Draft *write) {
   return at.size != IR_NONE && at.distance->op == IR_CONSTANT && at.distance->constant > 0;
 }
 
-// A callee, or a store after a walk has stopped, may be there to write at the string's end.
-static bool may_append(const Promotion *promotion, const Draft *write, const Effect *effect,
-                       const Node *string) {
-  if (string->kind >= NODE_UNKNOWN || promotion->component->is_recursive) return false;
+// A write into the string itself is taken to miss its end only if it is at a fixed place, or if it
+// can keep behind a walk that is under way.
+static bool may_append(const Promotion *promotion, const Gauge *gauge, const Draft *write,
+                       const Effect *effect, const Node *string) {
+  if (!is_one_object(string)) return false;
+  if (effect->may_extend) return true;
   if (effect->at.node == string && !effect->at.is_vague && effect->size) return false;
-  return !write->stored || !promotion->nest.innermost[promotion->block]->parent;
+  return !bitset_has(gauge->walk_blocks, promotion->block) ||
+         (!write->stored && !promotion->component->is_recursive);
 }
 
 void write_to_strings(Sizer *sizer, Gauge *gauge, const Draft *write) {
@@ -263,8 +266,8 @@ void write_to_strings(Sizer *sizer, Gauge *gauge, const Draft *write) {
       if (!is_touched) sizes = all_sizes(sizer, gauge);
       is_touched = true;
       is_own |= has_node(writers, region);
-      is_spared &=
-          !has_node(writers, region) || !may_append(promotion, write, reliance.effect, region);
+      is_spared &= !has_node(writers, region) ||
+                   !may_append(promotion, gauge, write, reliance.effect, region);
       reliance.variables = sizes;
       is_spared &= rely_on(promotion, reliance, region->regions);
     }

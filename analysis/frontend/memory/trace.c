@@ -122,6 +122,7 @@ static const Value *merged(Promotion *promotion, const State *state, size_t slot
     add_regions(places, node, one ? *one : unknown_value(places, NODE_UNKNOWN, NULL));
     add_regions(places, node, other ? *other : unknown_value(places, NODE_UNKNOWN, NULL));
   }
+  node->may_be_end |= (one && one->node->may_be_end) || (other && other->node->may_be_end);
   return one && one->node == node ? one : kept_value(promotion, value_of(node), NULL, 0);
 }
 
@@ -225,7 +226,9 @@ static void trace_block(Tracer *tracer, IrBlockId id) {
   Promotion *promotion = tracer->promotion;
   const IrBlock *block = &promotion->source->blocks.items[id];
   State *state = &tracer->states[id];
+  const IrLoop *loop = promotion->nest.innermost[id];
   promotion->block = id;
+  promotion->loop_start = loop->depth ? tracer->states[loop->head].time : 0;
   promotion->draft_into = promotion->is_drafting ? &promotion->drafts[id] : &promotion->entry;
   enter(tracer, state);
   advance(tracer, state->time, block->site);

@@ -87,7 +87,8 @@ static void write_location(Writer *writer, const Location *location) {
   write_unsigned(writer, location->base != NULL);
   if (!location->base) return;
   write_path(writer, location->base);
-  write_unsigned(writer, (location->sets_only_null * 2U) + location->is_vague);
+  write_unsigned(writer, (location->may_extend * 4U) + (location->sets_only_null * 2U) +
+                             location->is_vague);
   write_signed(writer, location->offset);
   write_unsigned(writer, location->size);
   write_claims(writer, &location->access);
@@ -96,7 +97,8 @@ static void write_location(Writer *writer, const Location *location) {
 static Location read_location(Reader *reader, size_t depth) {
   if (!read_below(reader, 2)) return (Location){0};
   Location location = {.base = read_path(reader, depth)};
-  uint64_t flags = read_below(reader, 4);
+  uint64_t flags = read_below(reader, 8);
+  location.may_extend = flags & 4;
   location.sets_only_null = flags & 2;
   location.is_vague = flags & 1;
   location.offset = read_signed(reader);
@@ -128,8 +130,8 @@ static void write_item(Writer *writer, const Item *item) {
   write_location(writer, &item->at);
   write_measure(writer, item->measure);
   write_string(writer, item->text);
-  write_unsigned(writer, (item->is_longest * 8U) + (item->is_loose * 4U) + (item->steers * 2U) +
-                             item->rests_on_restrict);
+  write_unsigned(writer, (item->may_be_end * 16U) + (item->is_longest * 8U) +
+                             (item->is_loose * 4U) + (item->steers * 2U) + item->rests_on_restrict);
   write_location(writer, &item->value);
   write_unsigned(writer, item->regions.count);
   for (size_t i = 0; i < item->regions.count; i++) write_path(writer, item->regions.items[i]);
@@ -150,6 +152,7 @@ static Item read_item(Reader *reader) {
   item.measure = read_measure(reader);
   item.text = read_optional_string(reader);
   uint64_t flags = read_unsigned(reader);
+  item.may_be_end = flags & 16;
   item.is_longest = flags & 8;
   item.is_loose = flags & 4;
   item.steers = flags & 2;

@@ -30,9 +30,9 @@ typedef VECTOR(const Path *) Paths;
 struct Location {
   const Path *base; // null where an item has no use for the location
   int64_t offset;
-  bool is_vague;       // anywhere in the object
-  bool sets_only_null; // of a write
-  uint64_t size;       // as for an effect
+  bool is_vague;                   // anywhere in the object
+  bool sets_only_null, may_extend; // of a write, as for an effect
+  uint64_t size;                   // as for an effect
   IrAccess access;
 };
 
@@ -77,6 +77,7 @@ typedef struct {
   bool is_loose;   // this length may be the distance to any zero byte, not just the first
   bool is_longest; // of the strings in the array `at`, or with PATH_UNKNOWN in a member of any node
   bool rests_on_restrict; // this output holds only if other pointers kept away from it
+  bool may_be_end;        // of a pointer output, as for a node
   Location value; // of a pointer output, if it is the same at every return; or a size's index
   Paths regions;  // into which a pointer output may point
   IrVariableId variable; // while a footprint is being made; no part of the serial form

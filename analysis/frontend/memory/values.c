@@ -11,8 +11,12 @@ static Value anywhere(Promotion *promotion) {
   return unknown_value(&promotion->places, NODE_UNKNOWN, NULL);
 }
 
-static uint32_t later_birth(const Node *left, const Node *right) {
-  return left->birth > right->birth ? left->birth : right->birth;
+static Node *computed(Places *places, NodeKind kind, NodeKey key, const Node *left,
+                      const Node *right) {
+  Node *node =
+      find_node(places, kind, key, left->birth > right->birth ? left->birth : right->birth);
+  node->may_be_end |= left->may_be_end || right->may_be_end;
+  return node;
 }
 
 static uint64_t type_code(IrType type) { return (type.bits * 2U) + type.is_signed; }
@@ -26,8 +30,8 @@ static Value sum(Promotion *promotion, NodeKind kind, IrOperator op, Value left,
     left.node = right.node;
   } else if (right.node->kind != NODE_ZERO) {
     Node *root = left.node->root;
-    left.node = find_node(places, kind, (NodeKey){{op, left.node->id, right.node->id}},
-                          later_birth(left.node, right.node));
+    left.node = computed(places, kind, (NodeKey){{op, left.node->id, right.node->id}}, left.node,
+                         right.node);
     if (kind == NODE_INDEX) left.node->root = root;
     left.member = NULL;
   }
@@ -78,8 +82,7 @@ static Value integer_operation(Promotion *promotion, const IrExpression *e, cons
                   type_code(e->operands[count - 1]->type) << 32;
   NodeKey key = {
       {code, left.node->id, (uint64_t)left.offset, right.node->id, (uint64_t)right.offset}};
-  return value_of(
-      find_node(&promotion->places, NODE_OPERATION, key, later_birth(left.node, right.node)));
+  return value_of(computed(&promotion->places, NODE_OPERATION, key, left.node, right.node));
 }
 
 static Value pointer_sum(Promotion *promotion, IrOperator op, Value pointer, Value count) {
@@ -192,6 +195,7 @@ const Value *kept_value(Promotion *promotion, Value value, const char *name, uin
 void add_outcome(Promotion *promotion, Outcome *outcome, Value value) {
   outcome->varies |= value.is_vague || (outcome->is_seen && !same_value(outcome->value, value));
   outcome->is_seen = true;
+  outcome->may_be_end |= value.node->may_be_end;
   outcome->value = value;
   add_nodes(promotion->arena, &outcome->regions, regions_of(value));
 }
