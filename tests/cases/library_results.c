@@ -104,3 +104,20 @@ void arithmetic(int x) {
   assert(abs(x) >= 0 && rand() >= 0); //= proved
   assert(abs(x) > 0); //= not proved
 }
+
+void looks_into_a_stream(FILE *stream) {
+  int flags = stream->_flags;
+  fgetc(stream);
+  assert(stream->_flags == flags); //= not proved
+}
+
+void reports_an_error(int *error) {
+  *error = 0;
+  perror("summa");
+  assert(*error == 0); //= not proved
+}
+
+void prints_a_long_double(long double x) {
+  assert(snprintf(NULL, 0, "%lf", (double)x) < 2000); //= proved
+  assert(snprintf(NULL, 0, "%llf", x) < 2000);        //= not proved
+}

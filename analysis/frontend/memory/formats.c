@@ -54,7 +54,7 @@ static void read_conversion(Format *format) {
   format->text += has_precision;
   if (has_precision) read_amount(format);
   size_t modifiers = strspn(format->text, "hljztLq");
-  bool is_long_double = modifiers && *format->text != 'l';
+  bool is_long_double = modifiers > 1 || (modifiers && *format->text != 'l');
   format->text += modifiers;
   char conversion = *format->text;
   format->text += conversion != 0;

@@ -3,18 +3,22 @@
 
 #include <string.h>
 
-void run_model(Script *script, const Model *model) {
-  const char *at = model->parameters;
-  for (size_t index = 0; *at && !script->problem; index++) {
+static void bind_parameters(Script *script, const char *at) {
+  IrExpressions arguments = script->call->call.arguments;
+  for (size_t i = 0; (*at || i < arguments.count) && *at != '.' && !script->problem; i++) {
     bool is_pointer = *at == '*';
     at += is_pointer;
     size_t length = strcspn(at, " ");
-    script_bind_argument(script, string_format(script->arena, "%.*s", (int)length, at), index);
-    if (!script->problem && is_pointer &&
-        script->call->call.arguments.items[index]->type.kind != IR_POINTER)
-      script_fail(script, "an argument is no pointer");
+    if (length)
+      script_bind_argument(script, string_format(script->arena, "%.*s", (int)length, at), i);
+    if (!script->problem && is_pointer != (arguments.items[i]->type.kind == IR_POINTER))
+      script_fail(script, "an argument is of another kind");
     at += length + (at[length] == ' ');
   }
+}
+
+void run_model(Script *script, const Model *model) {
+  bind_parameters(script, model->parameters);
   script_add(script, IR_SPEND, IR_NONE, number(script->arena, 1));
   if (!script->problem) script_run(script, model->script);
 }
@@ -47,6 +51,15 @@ static bool append_model(Script *script, const ExternalModels *externals) {
   return !script->problem;
 }
 
+// The models of streams change a `FILE` without saying so, and some macros look inside one.
+static IrInstruction without_stream_contents(IrInstruction instruction) {
+  const char *record = instruction.opcode == IR_LOAD ? instruction.access->record : NULL;
+  if (!record || (strcmp(record, "_IO_FILE") != 0 && strcmp(record, "__sFILE") != 0))
+    return instruction;
+  return instruction_of(IR_LOST, instruction.site, instruction.target, NULL,
+                        "a member of a `FILE`");
+}
+
 static void apply_to_block(Arena *arena, IrFunction *function, IrBlockId id,
                            const ExternalModels *externals) {
   IrBlock old = function->blocks.items[id];
@@ -56,7 +69,7 @@ static void apply_to_block(Arena *arena, IrFunction *function, IrBlockId id,
     Script script = {
         .arena = arena, .function = function, .block = &block, .call = &old.instructions.items[i]};
     if (!append_model(&script, externals)) {
-      vector_push(arena, &block.instructions, old.instructions.items[i]);
+      vector_push(arena, &block.instructions, without_stream_contents(old.instructions.items[i]));
     } else if (script.stops && (old.exit != IR_STOP || i + 1 < old.instructions.count)) {
       // What follows moves to a block that nothing reaches, where its assertions are still seen.
       old.instructions.items += i + 1;

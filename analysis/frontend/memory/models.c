@@ -3,6 +3,9 @@
 // To add one, add a row: script.h and actions.c give the language. A model says all that the
 // function may do to the program's memory. Its result is exact or lost, and a result that is not
 // set is lost. The call itself costs one step more than the script spends.
+//
+// Outside ISO C a program may use these names for its own functions, such as `close(&door)`, so a
+// row fits only a call that passes pointers just where the row has them.
 #include "script.h"
 
 #include <string.h>
@@ -17,6 +20,8 @@
   "is_in = " test "; result = is_in ? lost() : 0; assume(!is_in || result != 0)"
 #define CLASS(test) FIXED_CLASS(ASCII " ? " test " : lost(0, 1)")
 #define STATUS "may_fail(); result = lost(-1, 0)"
+#define DESCRIPTOR "may_fail(); result = lost(-1, 2147483647)"
+#define PRINT "spend(printed(format)); may_fail()"
 #define SCAN "may_fail(); result = lost(-1, write_rest()); "
 
 static const Model models[] = {
@@ -88,7 +93,8 @@ static const Model models[] = {
     {"strtol strtoul strtoll strtoull strtoimax strtoumax strtod strtof strtold", "*s *end",
      "k = lost(0, strlen(s)); spend(k); may_fail(); store(end, s + k)", false},
     {"rand random lrand48", "", "result = lost(0, 2147483647)", false},
-    {"srand srandom srand48 drand48 getenv secure_getenv localeconv", "", "", false},
+    {"srand srandom srand48 drand48 localeconv", "", "", false},
+    {"getenv secure_getenv", "*name", "", false},
     {"__errno_location __error __errno", "", "result = errno()", false},
 
     // <ctype.h>
@@ -113,70 +119,78 @@ static const Model models[] = {
     {"__ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc", "", "", false},
 
     // <stdio.h>. A stream and its buffer are the library's own memory.
-    {"getchar getchar_unlocked getc fgetc getc_unlocked fgetc_unlocked _IO_getc", "",
+    {"getchar getchar_unlocked getc fgetc getc_unlocked fgetc_unlocked _IO_getc", "...",
      "may_fail(); result = lost(-1, 255); consume(result >= 0)", true},
-    {"ungetc", "c", "consume(-1); result = lost(-1, 255)", true},
-    {"fgets fgets_unlocked", "*s n",
+    {"ungetc", "c *f", "consume(-1); may_fail(); result = lost(-1, 255)", true},
+    {"fgets fgets_unlocked", "*s n *f",
      "k = lost(0, max(n, 0)); consume(k); spend(k); may_fail(); write(s, max(n, 0));"
      "result = (k > 0 || n <= 1) && lost(0, 1) ? s : 0",
      true},
-    {"__fgets_chk", "*s size n",
+    {"__fgets_chk", "*s size n *f",
      "k = lost(0, max(n, 0)); consume(k); spend(k); may_fail(); write(s, max(n, 0));"
      "result = (k > 0 || n <= 1) && lost(0, 1) ? s : 0",
      true},
-    {"fread fread_unlocked", "*p size n",
+    {"fread fread_unlocked", "*p size n *f",
      "result = lost(0, n); consume(result); spend(size * result + size); may_fail();"
      "write(p, size * n)",
      true},
-    {"__fread_chk", "*p room size n",
+    {"__fread_chk", "*p room size n *f",
      "result = lost(0, n); consume(result); spend(size * result + size); may_fail();"
      "write(p, size * n)",
      true},
-    {"getline getdelim __getdelim", "*line *size",
+    {"getline getdelim __getdelim", "*line *size ...",
      "k = lost(); consume(k); spend(k); may_fail(); old = content(line); keep(old);"
-     "write(old); write(line, word()); write(size, word()); result = lost(-1, k); assume(result != "
-     "0)",
+     "write(old); write(line, word()); write(size, word());"
+     "result = lost(-1, k); assume(result != 0)",
      true},
-    {"scanf", "*format", "k = lost(); consume(k); spend(k); " SCAN "assume(result <= k)", true},
-    {"fscanf", "*f *format", "k = lost(); consume(k); spend(k); " SCAN "assume(result <= k)", true},
-    {"sscanf", "*s *format", "spend(strlen(s)); " SCAN, false},
-    {"putchar putchar_unlocked putc fputc putc_unlocked fputc_unlocked _IO_putc", "c",
+    {"scanf", "*format ...", "k = lost(); consume(k); spend(k); " SCAN "assume(result <= k)", true},
+    {"fscanf", "*f *format ...", "k = lost(); consume(k); spend(k); " SCAN "assume(result <= k)",
+     true},
+    {"sscanf", "*s *format ...", "spend(strlen(s)); " SCAN, false},
+    {"putchar putchar_unlocked putc fputc putc_unlocked fputc_unlocked _IO_putc", "c ...",
      "may_fail(); result = lost(-1, 255)", true},
-    {"puts fputs fputs_unlocked", "*s", "spend(strlen(s)); may_fail()", true},
-    {"perror", "*s", "spend(strlen(s))", true},
-    {"fwrite fwrite_unlocked", "*p size n", "spend(size * n); may_fail(); result = lost(0, n)",
+    {"puts fputs fputs_unlocked", "*s ...", "spend(strlen(s)); may_fail()", true},
+    {"perror", "*s", "spend(strlen(s)); may_fail()", true},
+    {"fwrite fwrite_unlocked", "*p size n *f", "spend(size * n); may_fail(); result = lost(0, n)",
      true},
-    {"printf", "*format", "spend(printed(format)); may_fail()", true},
-    {"fprintf dprintf __printf_chk", "f *format", "spend(printed(format)); may_fail()", true},
-    {"__fprintf_chk __dprintf_chk", "f flag *format", "spend(printed(format)); may_fail()", true},
-    {"sprintf", "*s *format",
+    {"printf", "*format ...", PRINT, true},
+    {"fprintf", "*f *format ...", PRINT, true},
+    {"dprintf __printf_chk", "f *format ...", PRINT, true},
+    {"__fprintf_chk", "*f flag *format ...", PRINT, true},
+    {"__dprintf_chk", "fd flag *format ...", PRINT, true},
+    {"sprintf", "*s *format ...",
      "n = printed(format); spend(n); may_fail(); write(s, n + 1); result = lost(-1, n)", false},
-    {"__sprintf_chk", "*s flag room *format",
+    {"__sprintf_chk", "*s flag room *format ...",
      "n = printed(format); spend(n); may_fail(); write(s, n + 1); result = lost(-1, n)", false},
-    {"snprintf", "*s size *format",
+    {"snprintf", "*s size *format ...",
      "n = printed(format); spend(n); may_fail(); write(s, size); result = lost(-1, n)", false},
-    {"__snprintf_chk", "*s size flag room *format",
+    {"__snprintf_chk", "*s size flag room *format ...",
      "n = printed(format); spend(n); may_fail(); write(s, size); result = lost(-1, n)", false},
-    {"fopen fopen64 fdopen tmpfile tmpfile64 fileno ftell ftello ftello64", "", "may_fail()", true},
-    {"fclose fflush fflush_unlocked", "", STATUS, true},
-    {"feof ferror clearerr feof_unlocked ferror_unlocked flockfile funlockfile", "", "", true},
-    {"fseek fseeko fseeko64 rewind fsetpos freopen freopen64 lseek lseek64", "",
-     "consume(); may_fail()", true},
+    {"fopen fopen64 fdopen tmpfile tmpfile64 fileno ftell ftello ftello64", "...", "may_fail()",
+     true},
+    {"fclose fflush fflush_unlocked", "*f", STATUS, true},
+    {"feof ferror clearerr feof_unlocked ferror_unlocked flockfile funlockfile", "*f", "", true},
+    {"fseek fseeko fseeko64 rewind fsetpos freopen freopen64", "*f ...", "consume(); may_fail()",
+     true},
 
     // <unistd.h>, <fcntl.h>, <sys/stat.h>, <sys/socket.h> and <time.h>
     {"read __read_chk", "fd *p n",
      "result = lost(-1, n); k = max(result, 0); consume(k); spend(k); may_fail(); write(p, n)",
      false},
+    {"lseek lseek64", "fd offset whence", "consume(); may_fail()", false},
     // With MSG_TRUNC the result is the length of a datagram that did not fit.
     {"recv", "fd *p n", "spend(n); may_fail(); write(p, n); result = lost(-1)", false},
     {"pread pread64", "fd *p n", "result = lost(-1, n); spend(n); may_fail(); write(p, n)", false},
     {"write pwrite pwrite64 send", "fd *p n", "spend(n); may_fail(); result = lost(-1, n)", false},
-    {"open open64 __open_2 openat creat dup dup2 socket", "",
-     "may_fail(); result = lost(-1, 2147483647)", false},
-    {"close unlink remove rename mkdir rmdir access chdir chmod fsync ftruncate usleep", "", STATUS,
-     false},
-    {"stat stat64 lstat lstat64 fstat fstat64 clock_gettime", "file *status",
-     "write(status); " STATUS, false},
+    {"open open64 __open_2 creat", "*path flags", DESCRIPTOR, false},
+    {"openat", "fd *path flags", DESCRIPTOR, false},
+    {"dup dup2 socket", "n", DESCRIPTOR, false},
+    {"close fsync ftruncate usleep", "n", STATUS, false},
+    {"unlink remove rmdir chdir", "*path", STATUS, false},
+    {"mkdir access chmod", "*path mode", STATUS, false},
+    {"rename", "*from *to", STATUS, false},
+    {"stat stat64 lstat lstat64", "*path *status", "write(status); " STATUS, false},
+    {"fstat fstat64 clock_gettime", "n *status", "write(status); " STATUS, false},
     {"pipe", "*ends", "write(ends); " STATUS, false},
     {"gettimeofday", "*now *zone", "write(now); write(zone); " STATUS, false},
     {"time", "*now", "write(now); may_fail()", false},
@@ -187,8 +201,9 @@ static const Model models[] = {
     // <math.h>
     {"fabs fabsf fabsl floor floorf floorl ceil ceilf ceill trunc truncf round roundf rint "
      "nearbyint fmin fminf fmax fmaxf copysign copysignf isnan isinf __isnan __isinf __finite "
-     "__signbit __fpclassify nan nanf",
+     "__signbit __fpclassify",
      "", "", false},
+    {"nan nanf", "*tag", "", false},
     {"sqrt sqrtf sqrtl cbrt pow powf powl exp expf exp2 expm1 log logf logl log2 log2f log10 "
      "log10f log1p sin sinf cos cosf tan tanf asin asinf acos acosf atan atanf atan2 atan2f sinh "
      "cosh tanh tanhf hypot hypotf fmod fmodf remainder ldexp ldexpf scalbn lround llround lrint "

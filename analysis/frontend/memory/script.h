@@ -56,8 +56,9 @@ void run_external_model(Script *script, const ExternalModel *model);
 
 // models.c
 typedef struct {
-  const char *names;      // separated by spaces
-  const char *parameters; // likewise; a pointer's starts with `*`
+  const char *names; // separated by spaces
+  // Likewise. A pointer's starts with `*`. Further arguments may be pointers only after "...".
+  const char *parameters;
   const char *script;
   bool uses_stream;
 } Model;
