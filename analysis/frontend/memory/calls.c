@@ -5,12 +5,7 @@
 
 enum { TARGET_LIMIT = 8 }; // of a call through a pointer
 
-// Tags that set apart the nodes which one call gives birth to; cells have those below.
-#define ARGUMENT_TAG (UINT64_C(1) << 32)
-#define OUTPUT_TAG (UINT64_C(2) << 32)
-#define VICTIM_TAG (UINT64_C(3) << 32)
-
-static Value locate(Call *call, const Location *location) {
+Value locate(Call *call, const Location *location) {
   Value base = resolve_path(call, location->base);
   Value at = displaced(&call->promotion->places, base, location->offset);
   at.member = base.member;
@@ -19,7 +14,7 @@ static Value locate(Call *call, const Location *location) {
 }
 
 // A recursion that moves a pointer must not give rise to new offsets without end.
-static Cell *locate_cell(Call *call, const Location *location, CellUse use) {
+Cell *locate_cell(Call *call, const Location *location, CellUse use) {
   Places *places = &call->promotion->places;
   Value at = locate(call, location);
   bool leads_further = at.offset != location->offset ||
@@ -76,7 +71,7 @@ Value resolve_path(Call *call, const Path *path) {
   return unknown_value(places, NODE_UNKNOWN, path->name);
 }
 
-static Effect map_effect(Call *call, const Location *location) {
+Effect map_effect(Call *call, const Location *location) {
   Effect effect = {locate(call, location), location->size, .access = location->access};
   effect.sets_only_null = location->sets_only_null;
   effect.may_extend =
@@ -105,116 +100,6 @@ static Value map_pointer(Call *call, const Item *item, size_t index) {
   for (size_t i = 0; i < item->regions.count; i++)
     add_regions(&promotion->places, value.node, resolve_path(call, item->regions.items[i]));
   return value;
-}
-
-// Whether one path goes on from the other.
-static bool is_related(const Path *one, const Path *other) {
-  for (int turn = 0; turn < 2; turn++)
-    for (const Path *path = turn ? one : other; path;
-         path = path->kind == PATH_CONTENT ? path->location->base : NULL)
-      if (same_path(path, turn ? other : one)) return true;
-  return false;
-}
-
-// The callee took such a write to hit its victim, and so assumed nothing of it.
-static bool was_heeded(const Item *write, const Item *victim) {
-  if (victim->kind == ITEM_SPARES_STRING) return false;
-  const IrAccess *access =
-      victim->measure.count ? &victim->measure.items->access : &victim->at.access;
-  if (!types_may_alias(&write->at.access, access)) return true;
-  if (victim->kind == ITEM_SPARES_LINK)
-    return same_record(&write->at.access, access) && !write->at.base->is_new;
-  if (same_path(write->at.base, victim->at.base))
-    return !is_beside(write->at.access.member, access->member);
-  return (same_record(&write->at.access, access) && is_related(write->at.base, victim->at.base));
-}
-
-// Where the caller has no cell, one that is not tracked stands in.
-static Cell *victim_cell(Call *call, const Location *location) {
-  Arena *arena = call->promotion->arena;
-  Cell *cell = locate_cell(call, location, CELL_TO_READ);
-  if (cell) return cell;
-  Value at = settled(call->promotion, locate(call, location), VICTIM_TAG + call->stand_ins++);
-  cell = arena_new(arena, Cell);
-  *cell = (Cell){.id = IR_NONE, .node = at.node, .offset = at.offset, .access = location->access};
-  cell->access.member = join_members(arena, at.member, cell->access.member);
-  return cell;
-}
-
-static bool share_region(Value one, Value other) {
-  Nodes regions = regions_of(one);
-  for (size_t i = 0; i < regions.count; i++)
-    if (is_one_object(regions.items[i]) && has_node(regions_of(other), regions.items[i]))
-      return true;
-  return false;
-}
-
-// The callee took for two strings what is one, and the write does not keep behind the walk.
-static bool overruns_string(Call *call, const Item *write, const Effect *effect,
-                            const Item *victim) {
-  if (is_related(write->at.base, victim->at.base)) return false;
-  Value writer = resolve_path(call, write->at.base);
-  Value string = resolve_path(call, victim->at.base);
-  if (effect->may_extend && share_region(writer, string)) return true;
-  return !call->is_member && writer.node == string.node && !writer.is_vague && !string.is_vague &&
-         writer.offset >= string.offset;
-}
-
-// The callee took the write to be to no node, and it is to one of a list that the callee is given.
-static bool relinks_input(Call *call, const Effect *effect, const Link *link) {
-  if (is_through_link(effect, link)) return true;
-  for (size_t i = 0; overwrites_link(effect, link) && i < call->usage->items.count; i++) {
-    const Item *size = &call->usage->items.items[i];
-    if (size->kind == ITEM_SIZE_IN && size->measure.count &&
-        share_region(effect->at, locate(call, &size->at)))
-      return true;
-  }
-  return false;
-}
-
-static bool inherit(Call *call, const Item *victim, const Effect *effects) {
-  Promotion *promotion = call->promotion;
-  Reliance reliance = {.kind = victim->kind, .text = victim->text, .link = victim->measure.items};
-  if (victim->kind == ITEM_ASSUMES)
-    return call->is_self || rely_on(promotion, reliance, (Nodes){0});
-  if (victim->kind == ITEM_SPARES_CELL) reliance.cell = victim_cell(call, &victim->at);
-  Nodes holders =
-      regions_of(victim->at.base ? locate(call, &victim->at)
-                                 : unknown_value(&promotion->places, NODE_UNKNOWN, NULL));
-  for (size_t i = 0; i < call->usage->items.count; i++) {
-    const Item *write = &call->usage->items.items[i];
-    if (write->kind != ITEM_WRITE || was_heeded(write, victim)) continue;
-    reliance.effect = &effects[i];
-    Overlap overlap = reliance.cell ? cell_overlap(&promotion->places, &effects[i], reliance.cell)
-                                    : OVERLAP_POSSIBLE;
-    if (overlap == OVERLAP_LIKELY ||
-        (victim->kind == ITEM_SPARES_STRING && overruns_string(call, write, &effects[i], victim)) ||
-        (victim->kind == ITEM_SPARES_LINK && relinks_input(call, &effects[i], reliance.link)))
-      return false;
-    for (size_t h = 0; overlap == OVERLAP_POSSIBLE && h < holders.count; h++) {
-      if (victim->kind == ITEM_SPARES_STRING) reliance.string = holders.items[h];
-      if (!rely_on(promotion, reliance, holders.items[h]->regions)) return false;
-    }
-  }
-  return true;
-}
-
-// Whether all that the callee assumes either holds here or is granted. If so, it is relied on.
-static bool take_on_assumptions(Call *call) {
-  Promotion *promotion = call->promotion;
-  const Usage *usage = call->usage;
-  Effect *effects = arena_array(promotion->arena, Effect, usage->items.count);
-  for (size_t i = 0; i < usage->items.count; i++) {
-    const Item *item = &usage->items.items[i];
-    if (item->kind == ITEM_WRITE) effects[i] = map_effect(call, &item->at);
-    if (item->kind < ITEM_SPARES_CELL || inherit(call, item, effects)) continue;
-    const char *member = item->at.access.member;
-    if (call->is_member && promotion->is_drafting && member)
-      name_map_put(promotion->component->arena, &promotion->component->refused, member, member);
-    promotion->reliances.count = call->first_reliance;
-    return false;
-  }
-  return true;
 }
 
 // The callee kept its output across its own writes by rules that the caller's cell may not enjoy.

@@ -116,8 +116,7 @@ static void offer_outputs(Promotion *promotion) {
     for (size_t i = 0; i < promotion->places.cells.count && count < OUTPUT_LIMIT; i++) {
       const Cell *cell = promotion->places.cells.items[i];
       if (cell->variable == IR_NONE || !cell->is_written || is_own_copy(cell->node)) continue;
-      bool steers =
-          bitset_has(steering, cell->variable) || cell->node == input_node(&promotion->places);
+      bool steers = bitset_has(steering, cell->variable) || is_input_length(cell->node);
       int own_rank = steers ? 0 : 2 - bitset_has(tested, cell->variable);
       if (is_element(&cell->access)) own_rank = 3;
       if (own_rank != rank ||
@@ -210,8 +209,8 @@ static void add_writes(Promotion *promotion, Usage *usage) {
       uint64_t hash = effect_hash(effect, region);
       if (map_get(&seen, hash)) continue;
       map_put(promotion->arena, &seen, hash, region);
-      bool is_listed = ++count <= WRITE_LIMIT || region->kind == NODE_PARAMETER ||
-                       region == input_node(&promotion->places);
+      bool is_listed =
+          ++count <= WRITE_LIMIT || region->kind == NODE_PARAMETER || is_input_length(region);
       vector_push(promotion->arena, &usage->items,
                   is_listed ? (Item){ITEM_WRITE, .at = effect_location(promotion, effect, region)}
                             : write_of_everything(promotion->arena));

@@ -43,9 +43,9 @@ typedef struct {
   bool has_relinking, may_be_cyclic;
   bool is_given;    // it sees new nodes only once a store has hit one of its links
   bool takes_nodes; // a call gives it a size, which may count nodes that are born in this function
+  LastByte last;
   // Those that a write must look after: all that outlive a block, which are the first
   // `lasting_count`, and the temporaries that the block at hand has set lately.
-  LastByte last;
   IrVariableIds pointers;
   size_t lasting_count;
   Map sizes; // of the pointers

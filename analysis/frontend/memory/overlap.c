@@ -28,7 +28,7 @@ static bool may_share_but_for_restrict(const Node *one, const Node *other) {
     return one->kind != NODE_SYMBOL && may_share_but_for_restrict(other, one);
   if (one->kind != NODE_SYMBOL) return true;
   // What is left to read can only shrink behind our back, and an upper bound on it serves.
-  if (one->symbol.link && strcmp(one->symbol.link, "@") == 0) return false;
+  if (is_input_length(one)) return false;
   return one->symbol.may_escape || one->escapes || other->kind == NODE_CODE;
 }
 

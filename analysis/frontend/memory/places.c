@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define INPUT_LINK "@"
+
 enum { PATH_DEPTH_LIMIT = 3, UNKNOWN_LIMIT = 6 };
 
 Node *find_node(Places *places, NodeKind kind, NodeKey key, uint32_t birth) {
@@ -87,7 +89,8 @@ Node *symbol_node(Places *places, IrSymbolId symbol) {
 
 Node *input_node(Places *places) {
   return global_node(
-      places, &(IrSymbol){.kind = IR_GLOBAL, .name = INPUT_LENGTH_NAME, .link = "@", .size = 8});
+      places,
+      &(IrSymbol){.kind = IR_GLOBAL, .name = INPUT_LENGTH_NAME, .link = INPUT_LINK, .size = 8});
 }
 
 Value value_of(Node *node) { return (Value){.node = node, .member = ""}; }
@@ -180,6 +183,10 @@ bool is_new_object(const Node *region) { return region->kind == NODE_FRESH || re
 
 bool is_errno(const Node *region) {
   return region->symbol.link && strcmp(region->symbol.link, ERRNO_LINK) == 0;
+}
+
+bool is_input_length(const Node *region) {
+  return region->symbol.link && strcmp(region->symbol.link, INPUT_LINK) == 0;
 }
 
 bool same_record(const IrAccess *left, const IrAccess *right) {

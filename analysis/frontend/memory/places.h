@@ -113,7 +113,8 @@ Node *find_node(Places *places, NodeKind kind, NodeKey key, uint32_t birth);
 Node *parameter_node(Places *places, IrVariableId parameter);
 Node *symbol_node(Places *places, IrSymbolId symbol);
 Node *global_node(Places *places, const IrSymbol *symbol);
-Node *input_node(Places *places); // the hidden global that counts the input left to read
+Node *input_node(Places *places);         // the hidden global that counts the input left to read
+bool is_input_length(const Node *region); // it is that global
 
 Value value_of(Node *node);
 Value null_value(Places *places);

@@ -260,8 +260,10 @@ bool are_blank(const Promotion *promotion, uint64_t blanks, Measure measure);
 // descents.c
 Descent find_descent(Promotion *promotion);
 
-// sizes.c and lists.c
+// sizes.c
 void add_sizes(Promotion *promotion);
+
+// lists.c
 bool may_hold_links(const Node *region, const Link *link);
 bool overwrites_link(const Effect *effect, const Link *link); // given that it is to a node
 bool is_through_link(const Effect *effect, const Link *link); // whatever node it is to

@@ -173,7 +173,6 @@ static bool steps(const Draft *draft, Bitset copies) {
 }
 
 bool is_stepped(Promotion *promotion, IrVariableId cell) {
-
   Bitset copies = bitset_create(promotion->arena, promotion->function->variables.count);
   bitset_add(copies, cell);
   for (size_t b = 0; b < promotion->order.count; b++) {

@@ -1,7 +1,7 @@
 // Adds ghost sizes to the draft: each follows its pointer through assignments and calls.
 //
 // A size is always the true measure of what its pointer leads to, or else lost, so the facts that
-// tie it to loaded values hold on every run.
+// tie it to loaded values hold on every run. In a loose gauge it is the distance to some zero byte.
 #include "gauges.h"
 
 #include <string.h>
