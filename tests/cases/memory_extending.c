@@ -38,9 +38,11 @@ void appends_and_walks(char *s, const char *t) { //= cost none
 
 void appends_to_an_element(char **all, int i, const char *t) { //= cost none
   char *s = all[i], *end = s;
-  while (*end++) {}
+  while (*end++) {
+  }
   end--;
-  while ((*end++ = *t++)) {}
+  while ((*end++ = *t++)) {
+  }
   while (*s) s++;
 }
 
@@ -61,7 +63,8 @@ struct text {
 void appends_at_a_kept_length(struct text *text, const char *t) { //= cost none
   while (*t) text->bytes[text->length++] = *t++;
   text->bytes[text->length] = 0;
-  for (char *p = text->bytes; *p; p++) {}
+  for (char *p = text->bytes; *p; p++) {
+  }
 }
 
 void appends_as_it_walks(char *s) { //= cost none
