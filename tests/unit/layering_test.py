@@ -10,7 +10,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["SUMMA"]).parent
 ANALYSIS = [f"analysis/{name}" for name in
             ("base", "ir", "frontend", "algebra", "logic", "loops", "summary")]
-SERVER = ["server"]
+SERVER = [*(f"server/{name}" for name in
+            ("base", "configuration", "budgets", "workers", "project", "report", "lsp")), "server"]
 # What each layer may use beside itself.
 USES = {**{name: ANALYSIS[:at] for at, name in enumerate(ANALYSIS)},
         "protocol": ["analysis/base"],
@@ -18,7 +19,7 @@ USES = {**{name: ANALYSIS[:at] for at, name in enumerate(ANALYSIS)},
 # The prefixes of each library's symbols, and the layers that may use it.
 LIBRARIES = {("clang_",): ["analysis/frontend"], ("Z3_",): ["analysis/logic"],
              ("ppl_", "fmpz", "fmpq", "flint_"): ["analysis/algebra"],
-             ("uv_", "json_"): ["protocol", *SERVER], ("sqlite3_",): SERVER}
+             ("uv_", "json_"): ["protocol", *SERVER], ("sqlite3_",): ["server/workers"]}
 
 
 def layer_of(path):
