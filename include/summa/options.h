@@ -2,36 +2,7 @@
 #pragma once
 
 #include "summa/memory.h"
-
-// What can decide a verdict, and be disabled.
-typedef enum {
-  METHOD_DIRECT,
-  METHOD_CONTEXT,
-  METHOD_GUARDS,
-  METHOD_RECURRENCES,
-  METHOD_INEQUATIONS,
-  METHOD_LINEARIZATION,
-  METHOD_WEDGES,
-  METHOD_MATRICES,
-  METHOD_GEOMETRIC,
-  METHOD_POLYNOMIALS,
-  METHOD_CONGRUENCES,
-  METHOD_PHASES,
-  METHOD_PATHS,
-  METHOD_PARTITIONS,
-  METHOD_UNROLLING,
-  METHOD_TENSOR,
-  METHOD_HEIGHTS,
-  METHOD_WIDENING,
-  METHOD_CASES,
-  METHOD_SIZES,
-  METHOD_HORN,
-  METHOD_RANKING,
-  METHOD_AMORTIZATION,
-  METHOD_REPLAY,
-  METHOD_RUNNING,
-  METHOD_COUNT,
-} Method;
+#include "summa/method.h"
 
 const char *method_name(Method method);
 bool method_from_name(const char *name, Method *method);

@@ -8,7 +8,7 @@
 
 #include "summa/budget.h"
 #include "summa/map.h"
-#include "summa/options.h"
+#include "summa/method.h"
 #include "summa/polynomial.h"
 #include "summa/range.h"
 #include "summa/vector.h"

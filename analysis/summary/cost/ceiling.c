@@ -35,8 +35,7 @@ static Term ceiling_in_model(Logic *logic, Solver *solver, Ceilings attempt, Ter
   coordinates.items[0] = term_integer(logic, 0);
   Term best = NULL;
   for (size_t i = 0; i < path.count; i++) {
-    Rational factor =
-        polynomial_coefficient(path.items[i].expression, (Monomial){1, &(Dimension){0}});
+    Rational factor = polynomial_slope(path.items[i].expression, 0);
     if (rational_sign(factor) == 0 || (rational_sign(factor) > 0 && !path.items[i].is_equality))
       continue;
     Term ceiling =

@@ -101,8 +101,7 @@ static void guess_from_tests(Scene *scene, const FunctionModel *model, const Loo
     for (size_t j = 0; j < model->vocabulary.count; j++) {
       Term symbol = model->vocabulary.symbols[j];
       const Name *name = name_of(scene->names, symbol);
-      Rational factor =
-          polynomial_coefficient(slack->polynomial, symbol->polynomial.summands[0].monomial);
+      Rational factor = term_coefficient(slack, symbol);
       Term first =
           name && name->is_subject && rational_is(rational_absolute(logic->arena, factor), 1)
               ? value_in_names(scene, visit->entry.values[j])

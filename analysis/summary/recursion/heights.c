@@ -130,7 +130,7 @@ static Terms recurrence_coordinates(const Heights *heights, Boundings boundings,
 // when a bound grows.
 static Term next_bound(const Heights *heights, Trees trees, Polynomial face, Terms coordinates) {
   Logic *logic = heights->logic;
-  Rational own = polynomial_coefficient(face, (Monomial){1, &(Dimension){0}});
+  Rational own = polynomial_slope(face, 0);
   if (rational_sign(own) >= 0) return NULL;
   Term next = term_scale(logic, term_at_coordinates(logic, face, coordinates),
                          rational_divide(logic->arena, rational(-1), own));

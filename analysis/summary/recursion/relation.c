@@ -25,7 +25,7 @@ static Term solve_for(Logic *logic, Solver *solver, Term target, Terms known) {
   Term best = NULL;
   for (size_t i = 0; i < equations.count; i++) {
     Polynomial expression = equations.items[i].expression;
-    Rational factor = polynomial_coefficient(expression, (Monomial){1, &(Dimension){known.count}});
+    Rational factor = polynomial_slope(expression, known.count);
     if (!equations.items[i].is_equality || rational_is(factor, 0)) continue;
     Term value = term_add_scaled(logic, target, rational_divide(logic->arena, rational(-1), factor),
                                  term_at_coordinates(logic, expression, coordinates));

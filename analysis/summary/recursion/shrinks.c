@@ -49,11 +49,11 @@ static Rational least_ratio(Arena *arena, Constraints hull, Rational shift) {
   Rational least = rational(1);
   for (size_t i = 0; i < hull.count; i++) {
     Polynomial face = hull.items[i].expression;
-    Rational after = polynomial_coefficient(face, (Monomial){1, &(Dimension){1}});
+    Rational after = polynomial_slope(face, 1);
     if (rational_sign(after) == 0 || (rational_sign(after) > 0 && !hull.items[i].is_equality))
       continue;
     face = polynomial_scale(arena, face, rational_divide(arena, rational(-1), after));
-    Rational ratio = polynomial_coefficient(face, (Monomial){1, &(Dimension){0}});
+    Rational ratio = polynomial_slope(face, 0);
     Rational offset =
         rational_add(arena, polynomial_constant_part(face),
                      rational_multiply(arena, shift, rational_subtract(arena, ratio, rational(1))));
