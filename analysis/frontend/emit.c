@@ -99,7 +99,8 @@ void put_lifetime(Lowerer *lowerer, IrOpcode opcode, IrSymbolId slot) {
 }
 
 void put_assignment(Lowerer *lowerer, IrVariableId target, Value value) {
-  if (!value || (value->op == IR_VARIABLE && value->variable == target)) return;
+  if (!value || (value->op == IR_VARIABLE && value->variable == target && !value->in_array.size))
+    return;
   IrInstruction instruction = ir_instruction(IR_ASSIGN);
   instruction.target = target;
   instruction.operands[0] = value;

@@ -180,6 +180,11 @@ static Value lower_cast(Lowerer *lowerer, const Node *node) {
 
 static Value lower_address(Lowerer *lowerer, const Node *node) {
   Place place = lower_place(lowerer, node->children[0]);
+  // `&rows[0]` may move on to the other rows, which `rows[0]` may not.
+  NodeKind kind = node->children[0]->kind;
+  if (!place.is_lost && place.type->kind == TYPE_ARRAY &&
+      (kind == NODE_INDEX || kind == NODE_DEREFERENCE))
+    return fold_in_array(lowerer->arena, address_of_place(lowerer, place), place.address->in_array);
   if (!place.is_lost) return address_of_place(lowerer, place);
   if (!place.address) return lost_result(lowerer, node, "an unknown address");
   Value offset = lost_value(lowerer, (IrType){IR_INTEGER, 32, false}, node, "a part of a vector");

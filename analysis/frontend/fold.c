@@ -258,6 +258,14 @@ const IrExpression *fold_select(Arena *arena, IrType type, const IrExpression *c
   return ir_operation(arena, IR_SELECT, type, false, condition, chosen, otherwise);
 }
 
+const IrExpression *fold_in_array(Arena *arena, const IrExpression *pointer,
+                                  IrArrayPosition position) {
+  if (pointer->op == IR_CONSTANT) return pointer;
+  IrExpression *copy = arena_copy(arena, pointer, sizeof *copy);
+  copy->in_array = position;
+  return copy;
+}
+
 const IrExpression *fold_offset(Arena *arena, const IrExpression *pointer,
                                 const IrExpression *bytes) {
   if (bytes->op != IR_CONSTANT || bytes->type.bits > 64)
@@ -266,11 +274,15 @@ const IrExpression *fold_offset(Arena *arena, const IrExpression *pointer,
   IrValue offset = ir_wrap((IrType){IR_INTEGER, pointer->type.bits, true}, bytes->constant);
   if (pointer->op == IR_CONSTANT)
     return ir_constant(arena, pointer->type, pointer->constant + offset);
+  uint32_t array_size = pointer->in_array.size;
+  IrValue in_array = pointer->in_array.offset + offset;
   if (pointer->op == IR_ADD && pointer->operands[1]->op == IR_CONSTANT) {
     offset += pointer->operands[1]->constant;
     pointer = pointer->operands[0];
   }
-  if (!offset) return pointer;
-  return ir_operation(arena, IR_ADD, pointer->type, false, pointer, fold_number(arena, offset),
-                      NULL);
+  if (offset)
+    pointer = ir_operation(arena, IR_ADD, pointer->type, false, pointer, fold_number(arena, offset),
+                           NULL);
+  if (!array_size || in_array != (int32_t)in_array) return pointer;
+  return fold_in_array(arena, pointer, (IrArrayPosition){array_size, (int32_t)in_array});
 }

@@ -20,4 +20,7 @@ const IrExpression *fold_select(Arena *arena, IrType type, const IrExpression *c
                                 const IrExpression *chosen, const IrExpression *otherwise);
 const IrExpression *fold_offset(Arena *arena, const IrExpression *pointer,
                                 const IrExpression *bytes);
+// The same pointer, at this position in an array.
+const IrExpression *fold_in_array(Arena *arena, const IrExpression *pointer,
+                                  IrArrayPosition position);
 const IrExpression *fold_number(Arena *arena, IrValue value); // a size or an offset

@@ -10,12 +10,14 @@ static bool read_constant(Lowerer *lowerer, Value value, IrInitializer *initiali
     initializer->value = ir_wrap(initializer->access.type, value->constant);
     return true;
   }
+  IrArrayPosition in_array = value->in_array;
   if (value->op == IR_ADD && value->operands[1]->op == IR_CONSTANT) {
     initializer->value = value->operands[1]->constant;
     value = value->operands[0];
   }
   if (value->op != IR_ADDRESS) return false;
   initializer->link = lowerer->function->symbols.items[value->symbol].link;
+  initializer->in_array = in_array;
   return true;
 }
 

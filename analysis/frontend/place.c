@@ -75,23 +75,20 @@ static Place indexed(Lowerer *lowerer, Place first, const Type *type, Value inde
   return place;
 }
 
-static Value with_room(Lowerer *lowerer, Value address, uint64_t room) {
-  if (address->op == IR_CONSTANT || room >= UINT32_MAX) return address;
-  IrExpression *copy = arena_copy(lowerer->arena, address, sizeof *copy);
-  copy->room = (uint32_t)room;
-  return copy;
-}
-
 // An array of one element may be the old way to write a flexible member, so it has no extent.
 static bool has_extent(const Type *type) {
   return type->kind == TYPE_ARRAY && !type->is_varying && type->length > 1 &&
          type->length != UINT64_MAX && type->size < UINT32_MAX;
 }
 
+// An array that sticks out of the one that holds it, as `rows[2]` of two rows does, keeps the
+// limits of the outer one.
 static Value start_of(Lowerer *lowerer, Place place) {
-  return place.address && has_extent(place.type)
-             ? with_room(lowerer, place.address, place.type->size)
-             : place.address;
+  if (!place.address || !has_extent(place.type)) return place.address;
+  IrArrayPosition outer = place.address->in_array, inner = {.size = (uint32_t)place.type->size};
+  if (outer.size && (outer.offset < 0 || (int64_t)outer.offset + inner.size > outer.size))
+    return place.address;
+  return fold_in_array(lowerer->arena, place.address, inner);
 }
 
 Value address_of_place(Lowerer *lowerer, Place place) {
@@ -145,9 +142,7 @@ Value advance_pointer(Lowerer *lowerer, Value pointer, const Type *target, Value
   Value bytes = fold_is_constant(stride, 1)
                     ? count
                     : fold_binary(arena, IR_MULTIPLY, byte_count, false, count, stride);
-  Value moved = fold_offset(arena, pointer, bytes);
-  bool stays = bytes->op == IR_CONSTANT && bytes->constant > 0 && bytes->constant < pointer->room;
-  return stays ? with_room(lowerer, moved, pointer->room - (uint64_t)bytes->constant) : moved;
+  return fold_offset(arena, pointer, bytes);
 }
 
 // libclang lists the lengths that a type spells out from the innermost array to the outermost. If
@@ -315,8 +310,8 @@ Value load_place(Lowerer *lowerer, Place place, const Node *node) {
 static bool retarget(Lowerer *lowerer, Value value, IrVariableId target, size_t first_spare) {
   IrBlock *block = current_block(lowerer);
   const IrVariable *variables = lowerer->function->variables.items;
-  if (value->op != IR_VARIABLE || value->variable < first_spare || !block->instructions.count ||
-      variables[value->variable].role != IR_TEMPORARY ||
+  if (value->op != IR_VARIABLE || value->variable < first_spare || value->in_array.size ||
+      !block->instructions.count || variables[value->variable].role != IR_TEMPORARY ||
       !ir_same_type(value->type, variables[target].type))
     return false;
   IrInstruction *last = &block->instructions.items[block->instructions.count - 1];

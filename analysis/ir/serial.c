@@ -45,12 +45,22 @@ static IrValue read_value(Reader *reader) {
   return (IrValue)((unsigned __int128)high << 64 | (uint64_t)low);
 }
 
+static void write_array_position(Writer *writer, IrArrayPosition position) {
+  write_unsigned(writer, position.size);
+  if (position.size) write_unsigned(writer, (uint32_t)position.offset);
+}
+
+static IrArrayPosition read_array_position(Reader *reader) {
+  uint32_t size = read_size(reader);
+  return (IrArrayPosition){size, size ? (int32_t)read_size(reader) : 0};
+}
+
 static void write_expression(Writer *writer, const IrExpression *expression) {
   write_unsigned(writer, 2U * expression->op + expression->wraps);
   write_type(writer, expression->type);
   if (expression->op == IR_ADD) write_unsigned(writer, expression->extent);
   if (expression->type.kind == IR_POINTER) write_string(writer, expression->member);
-  if (expression->type.kind == IR_POINTER) write_unsigned(writer, expression->room);
+  if (expression->type.kind == IR_POINTER) write_array_position(writer, expression->in_array);
   if (expression->op == IR_CONSTANT) write_value(writer, expression->constant);
   if (expression->op == IR_VARIABLE) write_unsigned(writer, expression->variable);
   if (expression->op == IR_ADDRESS) write_unsigned(writer, expression->symbol);
@@ -68,7 +78,7 @@ static const IrExpression *read_expression(Reader *reader, const IrFunction *fun
   expression->type = read_type(reader);
   if (expression->op == IR_ADD) expression->extent = read_index(reader, UINT32_MAX);
   if (expression->type.kind == IR_POINTER) expression->member = read_optional_string(reader);
-  if (expression->type.kind == IR_POINTER) expression->room = read_index(reader, UINT32_MAX);
+  if (expression->type.kind == IR_POINTER) expression->in_array = read_array_position(reader);
   if (expression->op == IR_CONSTANT) expression->constant = read_value(reader);
   if (expression->op == IR_VARIABLE)
     expression->variable = read_index(reader, function->variables.count);
@@ -311,6 +321,7 @@ void ir_write_global(Writer *writer, const IrGlobal *global) {
     write_access(writer, &initializer->access);
     write_value(writer, initializer->value);
     write_string(writer, initializer->link);
+    write_array_position(writer, initializer->in_array);
     write_unsigned(writer, initializer->is_lost);
   }
 }
@@ -325,6 +336,7 @@ IrGlobal *ir_read_global(Reader *reader) {
     initializer.access = read_access(reader);
     initializer.value = read_value(reader);
     initializer.link = read_optional_string(reader);
+    initializer.in_array = read_array_position(reader);
     initializer.is_lost = read_bool(reader);
     require(reader,
             initializer.offset <= size && initializer.access.size <= size - initializer.offset);

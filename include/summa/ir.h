@@ -54,6 +54,13 @@ typedef enum {
   IR_SELECT, // `a ? b : c`; evaluates only the operand that it picks
 } IrOperator;
 
+// Where a pointer lies in the array that it comes from. A run that takes it outside that array
+// refutes nothing.
+typedef struct {
+  uint32_t size;  // of the array, in bytes; 0 if no array is known
+  int32_t offset; // from the array's start
+} IrArrayPosition;
+
 // An expression has no effects, reads no memory, and is never changed once it is made.
 typedef struct IrExpression {
   IrOperator op;
@@ -62,9 +69,7 @@ typedef struct IrExpression {
   // Of an IR_ADD that indexes an array: the array's size in bytes, or 0 if that is not known. It is
   // undefined to go outside the array, even within its object.
   uint32_t extent;
-  // Of a pointer that comes from an array: the bytes from it to that array's end, or 0 if that is
-  // not known. A run that goes past them refutes nothing.
-  uint32_t room;
+  IrArrayPosition in_array; // of a pointer
   union {
     IrValue constant;
     IrVariableId variable;
@@ -222,8 +227,9 @@ typedef struct {
 typedef struct {
   uint64_t offset;
   IrAccess access;
-  IrValue value;    // or, with `link`, the offset from that symbol's address
-  const char *link; // null unless the value is an address
+  IrValue value;            // or, with `link`, the offset from that symbol's address
+  const char *link;         // null unless the value is an address
+  IrArrayPosition in_array; // of that address
   bool is_lost;
 } IrInitializer;
 

@@ -69,7 +69,7 @@ static void stops_at_undefined_behaviour(void **state) {
       "int x = 32; return 1u << x;",
       "int a[2] = {0}, i = 2; return a[i];",
       "int a[2], i = 3, *p = a + i; return 0;",
-      "struct { int a[2], n; } s; int i = 2; s.a[i] = 1; return 0;",
+      "struct { int a[2], m, n; } s; int i = 3; s.a[i] = 1; return 0;",
       "int m[3][3] = {0}, i = -1; return m[1][i];",
       "int *p = 0; return *p;",
       "int *p; { int x = 1; p = &x; } return *p;",
@@ -103,6 +103,41 @@ static void runs_pointer_code(void **state) {
                            "static struct { int (*call)(int); int *at; } s = {g, t + 1};"
                            "int f(void) { return s.call(*s.at); }");
   assert_int_equal(run.result, 5);
+}
+
+static void keeps_a_pointer_in_its_array(void **state) {
+  static const char setting[] =
+      "struct s { int before, a[2], after; } s = {1, {2, 3}, 4}; int m[2][2] = {{5, 6}, {7, 8}};"
+      "struct { int a[2], after; } t = {{9, 10}, 11}, *u[1] = {&t}; int *held[1] = {s.a}, i = 2;";
+  static const char *const outside[] = {
+      "return s.a[i];",
+      "return s.a[2];",
+      "return s.a[-1];",
+      "return m[0][2];",
+      "return held[0][i];",
+      "return held[0][-1];",
+      "int *p = u[0]->a; return p[i];",
+      "int *p = u[0]->a + i; return *p;",
+      "int *p = held[0] - 1; return 0;",
+      "return *(int *)((long)held[0] + 2 * sizeof(int));",
+      "int *p = s.a; for (long n = 0; n < 1000000000; n++) i = 2; return p[i];",
+  };
+  for (size_t i = 0; i < sizeof outside / sizeof *outside; i++)
+    expect_ending(*state, string_format(*state, "%s %s", setting, outside[i]), RUN_LOST);
+  static const struct {
+    const char *body;
+    int result;
+  } inside[] = {
+      {"return held[0][i - 1];", 3},
+      {"held[0] += 2; return held[0][-2];", 2},
+      {"int (*row)[2] = &m[0]; return row[1][1];", 8},
+      {"int (*row)[2] = m; return (*++row)[0];", 7},
+      {"return &m[2][0] - &m[0][0];", 4},
+      {"int *p = s.a; for (long n = 0; n < 1000000000; n++) i = 1; return p[i];", 3},
+  };
+  for (size_t i = 0; i < sizeof inside / sizeof *inside; i++)
+    expect_result(*state, string_format(*state, "%s %s", setting, inside[i].body),
+                  inside[i].result);
 }
 
 static void is_never_steered_by_what_is_lost(void **state) {
@@ -230,6 +265,7 @@ int main(void) {
       arena_test(computes_as_c_does),
       arena_test(stops_at_undefined_behaviour),
       arena_test(runs_pointer_code),
+      arena_test(keeps_a_pointer_in_its_array),
       arena_test(is_never_steered_by_what_is_lost),
       arena_test(names_the_inputs_that_it_reads),
       arena_test(copies_of_inputs_agree),

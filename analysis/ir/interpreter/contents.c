@@ -97,7 +97,8 @@ static void encode(Machine *machine, Object *object, Pages *pages, uint64_t offs
       byte.kind = BYTE_ADDRESS;
       byte.value = (uint8_t)(bits >> shift);
       byte.object = value.object;
-      byte.offset = i;
+      byte.position = i;
+      byte.bound = i ? value.bounds.end : value.bounds.begin;
     } else if (covered) {
       byte.kind = BYTE_PLAIN;
     }
@@ -113,7 +114,7 @@ static void initialize(Machine *machine, Object *object) {
     Value value = each->link ? address_of_link(machine, each->link) : number_value(0);
     value.number = each->value;
     encode(machine, object, &object->initial, each->offset, &each->access,
-           each->is_lost ? lost_value() : value);
+           each->is_lost ? lost_value() : value_in_array(value, each->in_array));
   }
   machine->run.work += global->initializers.count;
   object->uninitialized = NULL;
@@ -128,14 +129,12 @@ static Object *reach(Machine *machine, Value address, IrValue size, bool writes)
     machine_end(machine, RUN_LOST, "an access at an address that is lost");
   else if (object->is_dead)
     machine_end(machine, RUN_UNDEFINED, "an access after the object's life");
-  else if (address.is_past_array)
-    machine_end(machine, RUN_UNDEFINED, "an index out of bounds");
   else if (address.number < 0 || size < 0 || size > (IrValue)object->size - address.number ||
            object->kind == OBJECT_FUNCTION)
     machine_end(machine, object->has_unknown_size ? RUN_LOST : RUN_UNDEFINED,
                 "an access out of bounds");
-  else if (address.array_end && size > address.array_end - address.number)
-    machine_end(machine, RUN_LOST, "an access past the array that its pointer came from");
+  else if (address.number < address.bounds.begin || size > address.bounds.end - address.number)
+    machine_end(machine, RUN_LOST, "an access outside the array that its pointer came from");
   else if (writes && object->is_read_only)
     machine_end(machine, RUN_UNDEFINED, "a write to a constant");
   if (!object || machine->has_ended) return NULL;
@@ -148,7 +147,7 @@ static Object *reach(Machine *machine, Value address, IrValue size, bool writes)
 static bool is_one_piece(const Byte *bytes, uint32_t count, ByteKind kind) {
   for (uint32_t i = 0; i < count; i++)
     if (bytes[i].kind != kind || bytes[i].object != bytes[0].object ||
-        bytes[i].offset != bytes[0].offset + i)
+        (kind == BYTE_ADDRESS ? bytes[i].position != i : bytes[i].offset != bytes[0].offset + i))
       return false;
   return true;
 }
@@ -184,10 +183,12 @@ static Value decode(Machine *machine, const IrInstruction *load, const IrAccess 
     return has_stray_bits ? lost_value() : number_value(ir_wrap(access->type, (IrValue)bits));
   }
   uint8_t pointer_bits = machine->frame->routine->function->pointer_bits;
-  if (access->type.bits >= pointer_bits && is_one_piece(bytes, access->size, BYTE_ADDRESS) &&
-      bytes[0].offset == 0)
-    return address_value(bytes[0].object,
-                         ir_wrap((IrType){IR_INTEGER, pointer_bits, true}, (IrValue)bits));
+  if (access->type.bits >= pointer_bits && is_one_piece(bytes, access->size, BYTE_ADDRESS)) {
+    Value stored = address_value(bytes[0].object,
+                                 ir_wrap((IrType){IR_INTEGER, pointer_bits, true}, (IrValue)bits));
+    stored.bounds = (Bounds){bytes[0].bound, bytes[access->size - 1].bound};
+    return stored;
+  }
   if (!(known & mask) && is_one_piece(bytes, access->size, BYTE_PENDING))
     return take_cell(machine, load, access, bytes[0]);
   return lost_value();

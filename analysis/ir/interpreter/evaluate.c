@@ -136,17 +136,24 @@ static uint8_t pointer_bits(const Machine *machine) {
   return machine->frame->routine->function->pointer_bits;
 }
 
+// A pointer that leaves its array may be on its way to the record around it, as programs allow
+// themselves, so the run is not called undefined.
+static Value kept_in_bounds(Machine *machine, Value address) {
+  if (address.number >= address.bounds.begin && address.number <= address.bounds.end)
+    return address;
+  machine_end(machine, RUN_LOST, "a pointer that leaves its array");
+  return lost_value();
+}
+
 static Value moved_address(Machine *machine, const IrExpression *operation, Value address,
                            Bits distance) {
   if (operation->extent && distance > operation->extent)
     return undefined(machine, "an index out of bounds");
   address.number = (IrValue)((Bits)address.number + distance);
-  if ((IrValue)distance < 0) address.is_past_array = false;
-  if (operation->extent && distance == operation->extent) address.is_past_array = true;
   if (operation->wraps || operation->type.kind != IR_POINTER)
     address.number = ir_wrap((IrType){IR_INTEGER, pointer_bits(machine), true}, address.number);
-  if (operation->type.kind != IR_POINTER || !distance || is_within(machine, address, true))
-    return address;
+  if (operation->type.kind != IR_POINTER || !distance) return address;
+  if (is_within(machine, address, true)) return kept_in_bounds(machine, address);
   machine_end(machine,
               object_at(machine, address.object)->has_unknown_size ? RUN_LOST : RUN_UNDEFINED,
               "a pointer that leaves its object");
@@ -268,7 +275,8 @@ static Value select_operand(Machine *machine, const IrExpression *selection) {
 static inline Value evaluate_operand(Machine *machine, const IrExpression *operand) {
   if (operand->op == IR_CONSTANT && operand->type.kind != IR_OPAQUE)
     return number_value(operand->constant);
-  if (operand->op == IR_VARIABLE && machine->frame->variables[operand->variable].kind)
+  if (operand->op == IR_VARIABLE && !operand->in_array.size &&
+      machine->frame->variables[operand->variable].kind)
     return machine->frame->variables[operand->variable];
   return evaluate_expression(machine, operand);
 }
@@ -293,11 +301,20 @@ static Value evaluate_by_operator(Machine *machine, const IrExpression *expressi
   }
 }
 
-Value evaluate_expression(Machine *machine, const IrExpression *expression) {
-  if (!expression->room) return evaluate_by_operator(machine, expression);
-  Value value = evaluate_by_operator(machine, expression);
-  IrValue end = value.number + expression->room;
-  if (value.kind == VALUE_ADDRESS)
-    value.array_end = end > 0 && end <= UINT16_MAX ? (uint16_t)end : 0;
+static uint32_t clamped(IrValue offset, Bounds bounds) {
+  return offset < bounds.begin ? bounds.begin : offset > bounds.end ? bounds.end : (uint32_t)offset;
+}
+
+Value value_in_array(Value value, IrArrayPosition position) {
+  if (value.kind != VALUE_ADDRESS || !position.size) return value;
+  IrValue begin = value.number - position.offset;
+  value.bounds =
+      (Bounds){clamped(begin, value.bounds), clamped(begin + position.size, value.bounds)};
   return value;
+}
+
+Value evaluate_expression(Machine *machine, const IrExpression *expression) {
+  if (!expression->in_array.size) return evaluate_by_operator(machine, expression);
+  Value value = value_in_array(evaluate_by_operator(machine, expression), expression->in_array);
+  return value.kind == VALUE_ADDRESS ? kept_in_bounds(machine, value) : value;
 }

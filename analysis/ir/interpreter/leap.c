@@ -10,7 +10,9 @@
 #define NO_HORIZON ((IrValue)1 << 100)
 enum { FIRST_WAIT = 32 };
 
-static IrValue slope_of(Value value) { return value.is_comparison ? 0 : value.slope; }
+static IrValue slope_of(Value value) {
+  return value.kind == VALUE_NUMBER && !value.is_comparison ? value.slope : 0;
+}
 static IrValue magnitude(IrValue number) { return number < 0 ? -number : number; }
 static bool is_modest(IrValue slope) { return slope > -INT64_MAX && slope < INT64_MAX; }
 
@@ -97,7 +99,9 @@ static void begin_stage(Machine *machine, const LoopCounter *loop, int stage) {
 static bool find_growth(Value before, Value now, int64_t *growth) {
   *growth = 0;
   if (before.kind != now.kind) return false;
-  if (now.kind == VALUE_ADDRESS) return before.object == now.object && before.number == now.number;
+  if (now.kind == VALUE_ADDRESS)
+    return before.object == now.object && before.number == now.number &&
+           before.bounds.begin == now.bounds.begin && before.bounds.end == now.bounds.end;
   if (now.kind != VALUE_NUMBER) return true;
   if (!is_narrow(before.number) || !is_narrow(now.number) || !is_modest(now.number - before.number))
     return false;
@@ -108,8 +112,11 @@ static bool find_growth(Value before, Value now, int64_t *growth) {
 static bool set_slopes(Machine *machine) {
   for (size_t i = 0; i < machine->leap.before.count; i++) {
     Value *variable = &machine->frame->variables[i];
+    int64_t growth;
+    if (!find_growth(machine->leap.before.items[i], *variable, &growth)) return false;
+    if (variable->kind != VALUE_NUMBER) continue;
     variable->is_comparison = false;
-    if (!find_growth(machine->leap.before.items[i], *variable, &variable->slope)) return false;
+    variable->slope = growth;
   }
   return true;
 }
@@ -118,7 +125,7 @@ static bool slopes_are_kept(const Machine *machine) {
   for (size_t i = 0; i < machine->leap.before.count; i++) {
     Value before = machine->leap.before.items[i], now = machine->frame->variables[i];
     int64_t growth;
-    if (!find_growth(before, now, &growth) || growth != before.slope || growth != slope_of(now))
+    if (!find_growth(before, now, &growth) || growth != slope_of(before) || growth != slope_of(now))
       return false;
   }
   return true;

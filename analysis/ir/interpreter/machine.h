@@ -15,24 +15,29 @@ typedef enum {
   VALUE_LOST,
 } ValueKind;
 
+// The offsets in its object to which an address is confined: those of the array that it came from.
+typedef struct {
+  uint32_t begin, end;
+} Bounds;
+
 typedef struct {
   IrValue number;
   union {
     int64_t gap;   // of a comparison's result: its left side less its right
-    int64_t slope; // of any other value, during a probe: how much it grows with each iteration
+    int64_t slope; // of any other number, during a probe: how much it grows with each iteration
+    Bounds bounds; // of an address
   };
   ObjectId object;
   uint8_t kind;
-  bool is_comparison : 1;
-  bool is_past_array : 1; // an address that may be inside its object, but not be used
-  uint16_t array_end;     // in its object, of the array that an address came from; 0 if not known
+  bool is_comparison;
 } Value;
 
 static inline Value number_value(IrValue number) {
   return (Value){.number = number, .kind = VALUE_NUMBER};
 }
 static inline Value address_value(ObjectId object, IrValue offset) {
-  return (Value){.number = offset, .object = object, .kind = VALUE_ADDRESS};
+  return (Value){
+      .number = offset, .bounds.end = UINT32_MAX, .object = object, .kind = VALUE_ADDRESS};
 }
 static inline Value lost_value(void) { return (Value){.kind = VALUE_LOST}; }
 
@@ -130,6 +135,8 @@ void frame_pop(Machine *machine);
 // evaluate.c
 
 Value evaluate_expression(Machine *machine, const IrExpression *expression);
+// Narrows the bounds of a value, if it is an address, to an array.
+Value value_in_array(Value value, IrArrayPosition position);
 // What an argument or a result becomes where the other side of the call has another type.
 Value value_passed_as(Machine *machine, Value value, IrType type);
 // Whether a value is not zero, as a comparison's result, or else a lost value.

@@ -7,14 +7,18 @@ typedef enum {
   BYTE_UNWRITTEN, // see the object's background
   BYTE_PLAIN,     // the bits that are not known are lost
   BYTE_PENDING,   // they are those that `object` began with at `offset`, which are inputs
-  BYTE_ADDRESS,   // byte number `offset` of an address in `object`; `value` is of its offset there
+  BYTE_ADDRESS, // byte number `position` of an address in `object`; `value` is of its offset there
 } ByteKind;
 
 typedef struct {
-  uint8_t kind, value, known;
+  uint8_t kind : 4, position : 4;
+  uint8_t value, known;
   uint8_t width; // of the access that set it, where that limits how it may be read; otherwise 0
   ObjectId object;
-  uint32_t offset;
+  union {
+    uint32_t offset;
+    uint32_t bound; // of an address: the begin of its bounds in its first byte, and else the end
+  };
 } Byte;
 
 // Bytes that take room only where they were written.
