@@ -130,6 +130,14 @@ const IrExpression *fold_number(Arena *arena, IrValue value) {
   return ir_constant(arena, (IrType){IR_INTEGER, value == (int64_t)value ? 64 : 128, true}, value);
 }
 
+// Whether an operation is modular and never undefined, so that a narrower type can compute it.
+static bool can_be_narrowed(const IrExpression *value) {
+  if (!is_modular(value->op) || value->operands[0]->type.kind != IR_INTEGER) return false;
+  return value->wraps || fits(range_of_result(value->op, range_of(value->operands[0], RANGE_DEPTH),
+                                              range_of(value->operands[1], RANGE_DEPTH)),
+                              value->type);
+}
+
 const IrExpression *fold_convert(Arena *arena, const IrExpression *value, IrType type) {
   if (ir_same_type(value->type, type)) return value;
   if (value->op == IR_CONSTANT) return ir_constant(arena, type, value->constant);
@@ -138,8 +146,7 @@ const IrExpression *fold_convert(Arena *arena, const IrExpression *value, IrType
   if (value_fits(value, type)) return value;
   value = modulo(value, type.bits);
   if (value_fits(value, type)) return value;
-  if (is_modular(value->op) && value->type.bits > type.bits && value->type.bits <= 64 &&
-      value->operands[0]->type.kind == IR_INTEGER)
+  if (value->type.bits > type.bits && value->type.bits <= 64 && can_be_narrowed(value))
     return fold_binary(arena, value->op, type, true, value->operands[0], value->operands[1]);
   return ir_operation(arena, IR_CONVERT, type, true, value, NULL, NULL);
 }

@@ -1,5 +1,5 @@
-// Makes expressions in their simplest form. What is undefined is never folded to a value, but it
-// may be dropped, which only adds runs.
+// Makes expressions in their simplest form. What is undefined is never folded to a value. It is
+// dropped only with an operand that cannot change the result.
 #pragma once
 
 #include "summa/ir.h"

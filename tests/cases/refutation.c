@@ -65,3 +65,17 @@ void one_run(void) {
 void one_run_near_miss(void) {
   assert(collatz_steps(27) == 110); //= refuted
 }
+
+short overflow_before_narrowing(int x) {
+  short next = 0;
+  for (int i = 0; i < 2; i++) next = x + 1;
+  assert(x < 2147483647); //= not refuted
+  return next;
+}
+
+short wrap_before_narrowing(unsigned x) {
+  short next = 0;
+  for (int i = 0; i < 2; i++) next = x + 1;
+  assert(x < 4294967295); //= refuted
+  return next;
+}
