@@ -33,6 +33,9 @@ static void describe_as(Parser *parser, Type *type, CXType held) {
   *type = *type_of(parser, held);
   type->is_const = outer.is_const;
   type->is_volatile = outer.is_volatile || outer.clang.kind == CXType_Atomic;
+  // An atomic struct may be padded.
+  if (type->kind == TYPE_RECORD && clang_Type_getSizeOf(outer.clang) > 0)
+    type->size = (uint64_t)clang_Type_getSizeOf(outer.clang);
 }
 
 static void describe(Parser *parser, Type *type) {

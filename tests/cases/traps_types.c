@@ -168,3 +168,11 @@ void pointer_as_truth(int *p) {
   *p = exists;
   assert(x == 1); //= proved
 }
+
+struct three_bytes {
+  char bytes[3];
+};
+
+void atomic_structs_are_padded(_Atomic struct three_bytes *items) {
+  assert((char *)(items + 1) - (char *)items == sizeof *items); //= proved
+}
