@@ -1,10 +1,12 @@
 // Operands whose order of evaluation C leaves open.
 //
-// The order matters only where one operand calls a function, and one writes what another touches;
-// any other conflict is undefined. Then the IR covers every order, in the most exact of three ways:
+// The order matters only where one operand calls a function or holds statements, and one writes
+// what another touches; any other conflict is undefined, but in an initializer. Then the IR covers
+// every order, in the most exact of three ways:
 //   - operands that only read are read before and after a call, and are lost where that differs;
 //   - two operands that each touch the contested memory once are evaluated in either order;
 //   - otherwise the contested memory is lost before each access and call, and at the end.
+// A local that one operand writes and another names is lost around each of them.
 #include "lower.h"
 
 static const char reason[] = "the order of evaluation";
@@ -129,17 +131,22 @@ static Bitset find_contested(Parser *parser, const Operand *operands, size_t cou
   return contested;
 }
 
+// A statement expression runs as a whole before or after another operand, as a call does.
+static bool writes_in_statements(const Node *node) {
+  return node->has_statement && node->has_write;
+}
+
 static bool may_be_contested(const Lowerer *lowerer, const Operand *operands, size_t count) {
   size_t with_names = 0, with_calls = 0;
   for (size_t i = 0; i < count; i++) {
     const Node *node = operands[i].node;
     with_names += node->has_name && !(operands[i].wanted == WANT_PLACE && node->kind == NODE_NAME);
-    with_calls += node->has_call;
+    with_calls += node->has_call || writes_in_statements(node);
   }
   return with_calls && with_names > 1 && !lowerer->parser->request->takes_first_order;
 }
 
-void lower_operands(Lowerer *lowerer, Operand *operands, size_t count) {
+static void lower_in_any_order(Lowerer *lowerer, Operand *operands, size_t count) {
   Parser *parser = lowerer->parser;
   if (!may_be_contested(lowerer, operands, count)) {
     for (size_t i = 0; i < count; i++) lower_operand(lowerer, &operands[i]);
@@ -181,48 +188,88 @@ void lower_operands(Lowerer *lowerer, Operand *operands, size_t count) {
 
 typedef VECTOR(const Entity *) Locals;
 
+// What an lvalue is a member or an element of, as far as no pointer lies between.
+static const Node *whole_of(const Node *lvalue) {
+  for (;;) {
+    const Node *outer = NULL;
+    if (lvalue->kind == NODE_INDEX || lvalue->kind == NODE_DEREFERENCE)
+      outer = node_array_base(lvalue);
+    else if (lvalue->kind == NODE_MEMBER)
+      outer = type_is(lvalue->children[0]->type, IR_POINTER) ? node_array_base(lvalue)
+                                                             : lvalue->children[0];
+    if (!outer) return lvalue;
+    lvalue = outer;
+  }
+}
+
 // The locals that a node names, or only those that it assigns to.
 static void find_locals(Arena *arena, const Node *node, bool written_only, Locals *locals) {
   if (!node) return;
   bool assigns = node->kind == NODE_ASSIGN || node->kind == NODE_UPDATE || node->kind == NODE_STEP;
-  const Node *name = written_only && assigns ? node->children[0] : node;
+  const Node *name = written_only && assigns ? whole_of(node->children[0]) : node;
   if ((assigns || !written_only) && name->kind == NODE_NAME && name->entity->kind == ENTITY_LOCAL)
     vector_push(arena, locals, name->entity);
   for (size_t i = 0; i < node->count; i++)
     find_locals(arena, node->children[i], written_only, locals);
 }
 
-// Loses each variable that one operand writes and another names, before each and after the last.
-void lower_sequenced_operands(Lowerer *lowerer, Operand *operands, size_t count) {
-  Parser *parser = lowerer->parser;
+// Those that one operand writes and another names.
+static Locals find_shared_locals(Lowerer *lowerer, const Operand *operands, size_t count) {
+  Arena *arena = lowerer->scratch;
   Locals written = {0}, shared = {0};
+  if (lowerer->parser->request->takes_first_order) return shared;
   Map first_user = {0}, is_shared = {0};
   for (size_t i = 0; i < count; i++) {
+    if (operands[i].wanted == WANT_PLACE && operands[i].node->kind == NODE_NAME) continue;
     Locals named = {0};
-    find_locals(parser->scratch, operands[i].node, false, &named);
-    find_locals(parser->scratch, operands[i].node, true, &written);
+    find_locals(arena, operands[i].node, false, &named);
+    find_locals(arena, operands[i].node, true, &written);
     for (size_t k = 0, user; k < named.count; k++)
       if (!map_get_index(&first_user, (uintptr_t)named.items[k], &user))
-        map_put_index(parser->scratch, &first_user, (uintptr_t)named.items[k], i);
+        map_put_index(arena, &first_user, (uintptr_t)named.items[k], i);
       else if (user != i)
-        map_put(parser->scratch, &is_shared, (uintptr_t)named.items[k], named.items[k]);
+        map_put(arena, &is_shared, (uintptr_t)named.items[k], named.items[k]);
   }
-  for (size_t k = 0; k < written.count && !parser->request->takes_first_order; k++)
+  for (size_t k = 0; k < written.count; k++)
     if (map_get(&is_shared, (uintptr_t)written.items[k]))
-      vector_push(parser->scratch, &shared, written.items[k]);
+      vector_push(arena, &shared, written.items[k]);
+  return shared;
+}
+
+static void lose_locals(Lowerer *lowerer, Locals locals, const Node *node) {
+  for (size_t i = 0; i < locals.count; i++) {
+    Place place = place_of_local(lowerer, locals.items[i]);
+    if (place.address)
+      put_clobber(lowerer, place.address, node, reason);
+    else
+      put_unknown(lowerer, IR_LOST, place.variable, node, reason);
+  }
+}
+
+// Loses the shared locals before each operand, and after the last.
+static void lower_one_by_one(Lowerer *lowerer, Operand *operands, size_t count, Locals shared) {
+  Parser *parser = lowerer->parser;
   Bitset contested = parser->request->takes_first_order ? effects_create(parser).reads
                                                         : find_contested(parser, operands, count);
-  for (size_t i = 0; i <= count; i++) {
-    const Node *node = operands[i < count ? i : 0].node;
-    for (size_t k = 0; k < shared.count; k++) {
-      Place place = place_of_local(lowerer, shared.items[k]);
-      if (place.address)
-        put_clobber(lowerer, place.address, node, reason);
-      else
-        put_unknown(lowerer, IR_LOST, place.variable, node, reason);
-    }
-    if (i == count) break;
+  for (size_t i = 0; i < count; i++) {
+    lose_locals(lowerer, shared, operands[i].node);
     lower_in_chaos(lowerer, &operands[i], 1, contested);
-    operands[i].value = held(lowerer, operands[i].value);
+    set_value(&operands[i], held(lowerer, operands[i].value));
   }
+  lose_locals(lowerer, shared, operands[0].node);
+}
+
+void lower_operands(Lowerer *lowerer, Operand *operands, size_t count) {
+  bool may_share = false;
+  for (size_t i = 0; count > 1 && i < count; i++)
+    may_share |= writes_in_statements(operands[i].node);
+  Locals shared = may_share ? find_shared_locals(lowerer, operands, count) : (Locals){0};
+  if (shared.count)
+    lower_one_by_one(lowerer, operands, count, shared);
+  else
+    lower_in_any_order(lowerer, operands, count);
+}
+
+void lower_sequenced_operands(Lowerer *lowerer, Operand *operands, size_t count) {
+  lower_one_by_one(lowerer, operands, count, find_shared_locals(lowerer, operands, count));
 }
