@@ -43,6 +43,17 @@ void text_print(Text *text, const char *format, ...) {
   va_end(arguments);
 }
 
+void text_append_decimal(Text *text, bool is_negative, unsigned __int128 magnitude) {
+  char digits[40];
+  size_t first = sizeof digits;
+  do {
+    digits[--first] = (char)('0' + magnitude % 10);
+    magnitude /= 10;
+  } while (magnitude);
+  if (is_negative) text_append(text, "-");
+  text_append_bytes(text, digits + first, sizeof digits - first);
+}
+
 const char *text_string(const Text *text) { return text->characters ? text->characters : ""; }
 
 char *string_copy(Arena *arena, const char *string) {

@@ -1,4 +1,4 @@
-// The compiler's own functions, atomic operations and inline assembly.
+// The compiler's own functions, and atomic operations.
 #include "lower.h"
 
 #include <string.h>
@@ -96,12 +96,10 @@ static Value lower_allocation(Lowerer *lowerer, const Node *call) {
 }
 
 // The list is passed by reference, or as the array that it is.
-static void lower_list_operation(Lowerer *lowerer, const Node *call) {
-  const Node *list = call->children[1];
+void clobber_argument_list(Lowerer *lowerer, const Node *list, const Node *node) {
   Value address =
       node_is_lvalue(list) ? lower_place(lowerer, list).address : lower_value(lowerer, list);
-  if (address) put_clobber(lowerer, address, call, "a variadic argument");
-  for (size_t i = 2; i < call->count; i++) lower_perhaps(lowerer, call->children[i]);
+  if (address) put_clobber(lowerer, address, node, "a variadic argument");
 }
 
 // A builtin with a library function's name is that function.
@@ -159,7 +157,8 @@ Value lower_builtin(Lowerer *lowerer, const Node *call) {
     return NULL;
   }
   if (is_among(name, "va_start va_end va_copy")) {
-    lower_list_operation(lowerer, call);
+    clobber_argument_list(lowerer, call->children[1], call);
+    for (size_t i = 2; i < call->count; i++) lower_perhaps(lowerer, call->children[i]);
     return NULL;
   }
   if (is_among(name, "alloca alloca_with_align") && type_is(call->type, IR_POINTER))
@@ -173,48 +172,4 @@ Value lower_builtin(Lowerer *lowerer, const Node *call) {
   if (takes_pointer(call) || is_among(name, "abs labs llabs malloc calloc exit _exit _Exit abort"))
     return lower_library_call(lowerer, call, name);
   return lower_opaque_operation(lowerer, call, 1, call->entity->symbol.name);
-}
-
-// Assembly may loop, unless it is empty or one of a few single instructions.
-static bool takes_one_step(Lowerer *lowerer, const char *statement) {
-  const char *code = statement ? strchr(statement, '"') : NULL;
-  if (!code) return false;
-  const char *instruction =
-      string_format(lowerer->scratch, "%.*s", (int)strcspn(code + 1, "\""), code + 1);
-  return !*instruction || is_among(instruction, "nop") ||
-         (!strchr(instruction, ' ') &&
-          is_among(instruction, "pause yield mfence lfence sfence isb cpuid rdtsc rdtscp"));
-}
-
-// Each operand that is an lvalue may be an output.
-void lower_assembly(Lowerer *lowerer, const Node *node) {
-  static const char why[] = "inline assembly";
-  IrExpressions pointers = {0};
-  IrVariableIds outputs = {0};
-  for (size_t i = 0; i < node->count; i++) {
-    const Node *operand = node->children[i];
-    Value value = NULL;
-    if (node_is_lvalue(operand)) {
-      Place place = lower_place(lowerer, operand);
-      if (place.variable != IR_NONE) vector_push(lowerer->scratch, &outputs, place.variable);
-      value = place.variable != IR_NONE ? load_place(lowerer, place, operand) : place.address;
-    } else {
-      value = lower_value(lowerer, operand);
-    }
-    if (value && value->type.kind == IR_POINTER) vector_push(lowerer->arena, &pointers, value);
-  }
-  if (!takes_one_step(lowerer, node->name)) put_unknown(lowerer, IR_SPEND, IR_NONE, node, why);
-  put_clobber_all(lowerer, pointers, node, why);
-  for (size_t i = 0; i < outputs.count; i++)
-    put_unknown(lowerer, IR_LOST, outputs.items[i], node, why);
-
-  // libclang does not list the labels of an `asm goto`, so it may go to any that it names or, if
-  // its text is unknown, to any at all.
-  if (node->name && !strstr(node->name, "goto ")) return;
-  for (size_t label = 0; label < lowerer->owner->label_count; label++) {
-    IrBlockId next = new_block(lowerer);
-    end_with_branch(lowerer, lost_value(lowerer, fold_boolean, node, why),
-                    jump_to_label(lowerer, label), next);
-    lowerer->current = next;
-  }
 }

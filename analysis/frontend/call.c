@@ -101,10 +101,7 @@ static void put_assertion(Lowerer *lowerer, const Node *call, Value condition, c
 static void lower_marker(Lowerer *lowerer, const Node *call) {
   const Node *condition = call->children[3];
   AssertionMode mode = (AssertionMode)call->children[1]->constant;
-  CodeUnits units = string_units(lowerer->parser, node_without_casts(call->children[2]));
-  char *text = arena_array(lowerer->arena, char, units.count + 1);
-  for (size_t i = 0; i < units.count; i++) text[i] = (char)units.items[i];
-
+  const char *text = string_text(lowerer->parser, node_without_casts(call->children[2]));
   bool is_unreadable = condition->kind == NODE_CALL;
   if (mode == ASSERTION_EVALUATED || !node_has_effects(condition) || is_unreadable) {
     put_assertion(lowerer, call, lower_truth(lowerer, condition), text);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static Entity *entity_named(Parser *parser, const char *name, const Entity *owner);
+
 static bool has_prefix(const char *name, const char *prefix) {
   return strncmp(name, prefix, strlen(prefix)) == 0;
 }
@@ -178,8 +180,8 @@ Entity *entity_of(Parser *parser, CXCursor declaration, const Entity *owner) {
   return entity;
 }
 
-// A name is taken out of the table while it is resolved, so a cycle of aliases ends.
-Entity *entity_named(Parser *parser, const char *name, const Entity *owner) {
+// Null if undeclared. A name is out of the table while it is resolved, so a cycle of aliases ends.
+static Entity *entity_named(Parser *parser, const char *name, const Entity *owner) {
   Arena *arena = parser->scratch;
   if (!parser->top_level.buckets.count) {
     Cursors all = cursor_children(arena, clang_getTranslationUnitCursor(parser->clang));
@@ -228,4 +230,10 @@ bool entity_makes_memory_stream(const Entity *function, bool gets_buffer) {
   const char *link = function->symbol.link;
   return is_among(link, "fmemopen open_memstream open_wmemstream fopencookie funopen") ||
          (gets_buffer && is_among(link, "setbuf setvbuf setbuffer"));
+}
+
+void entity_refuse(Parser *parser, const Entity *definition, const char *why) {
+  add_problem(
+      parser, span_of_name(parser, clang_getCursorLocation(definition->cursor)),
+      string_format(parser->arena, "'%s' is not analysed: it %s", definition->symbol.name, why));
 }

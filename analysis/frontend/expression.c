@@ -197,14 +197,6 @@ static Value lower_size(Lowerer *lowerer, const Node *node) {
   return fold_convert(lowerer->arena, size_of_type(lowerer, node->measured, node), node->type->ir);
 }
 
-static Value lower_next_argument(Lowerer *lowerer, const Node *node) {
-  const Node *list = node->children[0];
-  Value address =
-      node_is_lvalue(list) ? lower_place(lowerer, list).address : lower_value(lowerer, list);
-  if (address) put_clobber(lowerer, address, node, "a variadic argument");
-  return lost_result(lowerer, node, "a variadic argument");
-}
-
 static Value lower_operation(Lowerer *lowerer, const Node *node) {
   switch (node->kind) {
   case NODE_CONSTANT: return ir_constant(lowerer->arena, node->type->ir, node->constant);
@@ -228,7 +220,9 @@ static Value lower_operation(Lowerer *lowerer, const Node *node) {
   case NODE_SIZE: return lower_size(lowerer, node);
   case NODE_LABEL_ADDRESS: return ir_constant(lowerer->arena, node->type->ir, node->label + 1);
   case NODE_STATEMENTS: return lower_statements(lowerer, node);
-  case NODE_NEXT_ARGUMENT: return lower_next_argument(lowerer, node);
+  case NODE_NEXT_ARGUMENT:
+    clobber_argument_list(lowerer, node->children[0], node);
+    return lost_result(lowerer, node, "a variadic argument");
   case NODE_ATOMIC: return lower_opaque_operation(lowerer, node, 0, "an atomic operation");
   default:
     for (size_t i = 0; i < node->count; i++) lower_perhaps(lowerer, node->children[i]);

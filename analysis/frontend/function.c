@@ -80,7 +80,7 @@ UnitFunction lower_function(Parser *parser, const Entity *function) {
   declare_signature(&lowerer);
   lower_body(&lowerer);
   if (lowerer.refusal) {
-    add_refusal(parser, function, lowerer.refusal);
+    entity_refuse(parser, function, lowerer.refusal);
     entry.sites.count = 0;
   } else {
     tidy_function(parser->arena, lowerer.scratch, ir);

@@ -132,13 +132,14 @@ void lower_operands(Lowerer *lowerer, Operand *operands, size_t count); // in an
 void lower_sequenced_operands(Lowerer *lowerer, Operand *operands, size_t count);
 void lose_contested(Lowerer *lowerer, const Node *node);
 
-// call.c and builtin.c
+// call.c, builtin.c and assembly.c
 Value lower_call(Lowerer *lowerer, const Node *call);
 Value lower_plain_call(Lowerer *lowerer, const Node *node, const Entity *callee);
 void lower_cleanup(Lowerer *lowerer, const Node *declaration);
 Value lower_builtin(Lowerer *lowerer, const Node *call);
 const Node *expected_operand(const Node *node); // of __builtin_expect; otherwise null
 Value lower_opaque_operation(Lowerer *lowerer, const Node *node, size_t first, const char *why);
+void clobber_argument_list(Lowerer *lowerer, const Node *list, const Node *node); // a va_list
 void lower_assembly(Lowerer *lowerer, const Node *node);
 
 // initializer.c

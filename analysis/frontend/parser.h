@@ -53,19 +53,20 @@ typedef struct {
 } Parser;
 
 // cursor.c
-const char *cursor_string(Arena *arena, CXString string); // disposes of `string`
+const char *cursor_string(Arena *arena, CXString string);           // disposes of `string`
+const char *cursor_proper_name(Arena *arena, CXCursor declaration); // null if it is anonymous
 Cursors cursor_children(Arena *arena, CXCursor cursor);
 bool cursor_is_system(CXCursor cursor);
 bool cursor_evaluate(CXCursor cursor, IrValue *value); // only for what has no effects
 const char *cursor_print(Arena *arena, CXCursor declaration, bool with_body);
+
+// attributes.c
 
 // The names of a declaration's attributes, for `is_among`. Empty if it has none.
 const char *cursor_attributes(Parser *parser, CXCursor declaration);
 const char *cursor_attribute_argument(Parser *parser, CXCursor declaration, const char *name);
 // A bit for each of a function's first 64 parameters that `nonnull` or `[static n]` applies to.
 uint64_t cursor_nonnull_parameters(Parser *parser, CXCursor function);
-
-bool is_among(const char *name, const char *names); // `names` are separated by spaces
 
 // files.c
 void files_collect(Parser *parser);
@@ -75,6 +76,10 @@ Span span_of_spelling(Parser *parser, CXCursor cursor);      // its start, insid
 Span span_of_expansion(Parser *parser, CXSourceRange range); // widened to whole macro calls
 const char *span_text(Parser *parser, Span span);
 void add_problem(Parser *parser, Span span, const char *message);
+
+// words.c
+
+bool is_among(const char *name, const char *names); // `names` are separated by spaces
 
 // Calls `visit` on each name in a stretch of text, outside comments and literals, until it returns
 // true. Tells whether it did.

@@ -41,6 +41,13 @@ CodeUnits string_units(Parser *parser, const Node *literal) {
   return units;
 }
 
+const char *string_text(Parser *parser, const Node *literal) {
+  CodeUnits units = string_units(parser, literal);
+  char *text = arena_array(parser->arena, char, units.count + 1);
+  for (size_t i = 0; i < units.count; i++) text[i] = (char)units.items[i];
+  return text;
+}
+
 // A literal is named by its content, which does not move when the source does.
 Entity *string_entity(Parser *parser, const Node *literal) {
   const char *spelling = cursor_string(parser->scratch, clang_getCursorSpelling(literal->cursor));
@@ -52,10 +59,6 @@ Entity *string_entity(Parser *parser, const Node *literal) {
   entity = entity_add(parser, ENTITY_GLOBAL, literal->type, link);
   entity->tree = (Node *)literal;
   entity->is_defined = entity->symbol.is_read_only = entity->symbol.may_escape = true;
-  if (literal->type->target->size != 1) return entity;
-  CodeUnits units = string_units(parser, literal);
-  char *text = arena_array(parser->arena, char, units.count + 1);
-  for (size_t i = 0; i < units.count; i++) text[i] = (char)units.items[i];
-  entity->symbol.text = text;
+  if (literal->type->target->size == 1) entity->symbol.text = string_text(parser, literal);
   return entity;
 }

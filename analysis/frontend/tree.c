@@ -90,9 +90,7 @@ static Node *build_name(Builder *builder, CXCursor cursor) {
 }
 
 static const char *field_name(Builder *builder, CXCursor reference) {
-  const char *name = cursor_string(builder->parser->scratch,
-                                   clang_getCursorSpelling(clang_getCursorReferenced(reference)));
-  return *name && !strpbrk(name, "( ") ? name : NULL;
+  return cursor_proper_name(builder->parser->scratch, clang_getCursorReferenced(reference));
 }
 
 // libclang shows only some of the steps through anonymous members, so none is kept.
@@ -462,30 +460,5 @@ void tree_build(Parser *parser, Entity *definition) {
   definition->tree = NULL;
   definition->is_spoiled = true;
   suspect_names_in(parser, definition->cursor);
-  add_refusal(parser, definition, builder.refusal);
-}
-
-void add_refusal(Parser *parser, const Entity *definition, const char *why) {
-  add_problem(
-      parser, span_of_name(parser, clang_getCursorLocation(definition->cursor)),
-      string_format(parser->arena, "'%s' is not analysed: it %s", definition->symbol.name, why));
-}
-
-bool node_has_effects(const Node *node) {
-  return node->has_call || node->has_write || node->has_statement;
-}
-
-bool node_is_lvalue(const Node *node) {
-  return node->kind >= NODE_STRING && node->kind <= NODE_LITERAL;
-}
-
-const Node *node_without_casts(const Node *node) {
-  while (node->kind == NODE_CAST) node = node->children[0];
-  return node;
-}
-
-Node *node_array_base(const Node *access) {
-  Node *pointer = access->children[0];
-  if (pointer->kind != NODE_CAST || pointer->children[0]->type->kind != TYPE_ARRAY) return NULL;
-  return pointer->children[0];
+  entity_refuse(parser, definition, builder.refusal);
 }

@@ -28,7 +28,6 @@ struct Type {
   uint64_t length;    // of an array; UINT64_MAX if it is incomplete or varies
   const Type *target; // of a pointer or an array
   bool is_const, is_volatile, is_character, is_union, is_vector;
-  bool is_promoted;        // an integer of lower rank than int
   bool has_varying_length; // a variable-length array
   bool is_varying;         // it is, holds or points to one
   CXType clang;
@@ -173,16 +172,18 @@ struct Entity {
 
 // entities.c
 Entity *entity_of(Parser *parser, CXCursor declaration, const Entity *owner);
-Entity *entity_named(Parser *parser, const char *name, const Entity *owner); // null if undeclared
 Entity *entity_add(Parser *parser, EntityKind kind, const Type *type, const char *link);
 bool entity_is_reported(const Entity *function); // its body is part of the unit
 // Whether it gives a stream the program's memory or code, if it gets a buffer or if it does not.
 bool entity_makes_memory_stream(const Entity *function, bool gets_buffer);
+// Reports that a definition is not analysed. `why` follows the word "it".
+void entity_refuse(Parser *parser, const Entity *definition, const char *why);
 void entities_settle(Parser *parser); // once all uses are known
 
 // tree.c: fills `tree`, or reports why not and spoils the entity.
 void tree_build(Parser *parser, Entity *definition);
-void add_refusal(Parser *parser, const Entity *definition, const char *why);
+
+// node.c
 bool node_has_effects(const Node *node);
 bool node_is_lvalue(const Node *node);
 const Node *node_without_casts(const Node *node);
@@ -199,7 +200,8 @@ void mark_doubling(const Node *loop, Node *condition);
 
 // strings.c
 typedef VECTOR(uint32_t) CodeUnits;
-CodeUnits string_units(Parser *parser, const Node *literal); // without the terminator
+CodeUnits string_units(Parser *parser, const Node *literal);  // without the terminator
+const char *string_text(Parser *parser, const Node *literal); // of a literal of bytes
 Entity *string_entity(Parser *parser, const Node *literal);
 
 // usage.c: marks what a definition writes, and what it lets escape.

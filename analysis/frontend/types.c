@@ -12,8 +12,6 @@ static void describe_integer(Type *type, enum CXTypeKind kind) {
                       kind >= CXType_Char_S};
   type->is_character = kind == CXType_Char_U || kind == CXType_UChar || kind == CXType_Char_S ||
                        kind == CXType_SChar;
-  type->is_promoted =
-      type->is_character || kind == CXType_Bool || kind == CXType_Short || kind == CXType_UShort;
 }
 
 static void describe_array(Parser *parser, Type *type) {
@@ -111,12 +109,6 @@ const Type *type_decayed(Parser *parser, const Type *type) {
   return type->kind == TYPE_FUNCTION ? type_pointer_to(parser, type) : type;
 }
 
-// libclang spells what has no name by its position, as in "(anonymous at a.c:3:1)".
-static const char *proper_name(Parser *parser, CXCursor declaration) {
-  const char *name = cursor_string(parser->arena, clang_getCursorSpelling(declaration));
-  return *name && !strpbrk(name, "( ") ? name : NULL;
-}
-
 typedef struct {
   Parser *parser;
   Record *record;
@@ -126,7 +118,8 @@ static enum CXVisitorResult collect_field(CXCursor cursor, CXClientData data) {
   FieldCollector *collector = data;
   Parser *parser = collector->parser;
   bool is_bit_field = clang_Cursor_isBitField(cursor);
-  Field field = {proper_name(parser, cursor), type_of(parser, clang_getCursorType(cursor)),
+  Field field = {cursor_proper_name(parser->arena, cursor),
+                 type_of(parser, clang_getCursorType(cursor)),
                  (uint64_t)clang_Cursor_getOffsetOfField(cursor),
                  is_bit_field ? (uint8_t)clang_getFieldDeclBitWidth(cursor) : 0};
   if (field.name || !is_bit_field) vector_push(parser->scratch, &collector->record->fields, field);

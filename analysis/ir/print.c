@@ -18,14 +18,7 @@ static void print_type(Text *text, IrType type) {
 static void print_constant(Text *text, IrType type, IrValue value) {
   bool is_negative = value < 0 && (type.is_signed || type.bits < 128);
   unsigned __int128 magnitude = is_negative ? -(unsigned __int128)value : (unsigned __int128)value;
-  char digits[40];
-  size_t first = sizeof digits;
-  do {
-    digits[--first] = (char)('0' + magnitude % 10);
-    magnitude /= 10;
-  } while (magnitude);
-  if (is_negative) text_append(text, "-");
-  text_append_bytes(text, digits + first, sizeof digits - first);
+  text_append_decimal(text, is_negative, magnitude);
 }
 
 // A temporary shows its number, and so does a variable whose name an earlier one has.

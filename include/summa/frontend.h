@@ -33,7 +33,7 @@ typedef struct {
   bool is_external;
   bool is_weak;         // a weak or an inline definition, which another unit's may replace
   bool runs_unasked;    // a constructor or a destructor
-  const IrFunction *ir; // null if it holds a compile error
+  const IrFunction *ir; // null if it is refused, or spoiled by a compile error
   VECTOR(Site) sites;
 } UnitFunction;
 

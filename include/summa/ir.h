@@ -145,7 +145,8 @@ typedef enum {
   IR_ASSIGN,   // target = operands[0]
   IR_INPUT,    // target = any value, each of which can really occur; `text` names it
   IR_LOST,     // target = a value that is not tracked; `text` says what it is: "a float"
-  IR_ASSUME,   // runs in which operands[0] is zero do not count
+  IR_ASSUME,   // runs in which operands[0] is zero do not count. With the `text` "model" it is a
+               // fact about the result of a library function, and steers no run if that is lost.
   IR_ASSERT,   // fails, and ends the run, if operands[0] is zero
   IR_CALL,     // see `call`; costs what the callee costs
   IR_SPEND,    // costs operands[0] steps; with no operand has no bound, and `text` says why
@@ -162,7 +163,8 @@ typedef enum {
                // operand, input may be read again. It changes nothing that a run can see.
   IR_CLOBBER,  // the object that operands[0] points into is lost, or just operands[1] bytes
                // there if that is given; with no operand, all memory that unknown code can reach,
-               // `call.arguments` included. `text` says why.
+               // `call.arguments` included. At null nothing is lost, and those only escape.
+               // `text` says why.
 } IrOpcode;
 
 typedef VECTOR(IrVariableId) IrVariableIds;
@@ -268,7 +270,8 @@ IrBlockId ir_add_block(Arena *arena, IrFunction *function); // empty, and ends i
 // A copy whose variables, symbols, blocks and instructions can be changed.
 IrFunction *ir_copy_function(Arena *arena, const IrFunction *function);
 
-// The serial form. Equal functions give equal bytes. A reader checks every index, and gives null
+// The serial form. Equal functions give equal bytes. It leaves out `has_memory_streams`, and the
+// flags of a call, which only models and promotion set. A reader checks every index, and gives null
 // for malformed input.
 void ir_write_function(Writer *writer, const IrFunction *function);
 IrFunction *ir_read_function(Reader *reader);

@@ -15,6 +15,7 @@ typedef struct {
 void text_append(Text *text, const char *string);
 void text_append_bytes(Text *text, const char *bytes, size_t length);
 void text_print(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_append_decimal(Text *text, bool is_negative, unsigned __int128 magnitude);
 const char *text_string(const Text *text); // never null
 
 char *string_copy(Arena *arena, const char *string); // null stays null

@@ -147,7 +147,6 @@ static void is_never_steered_by_what_is_lost(void **state) {
       "int x; if ((unsigned long)&x % 64) return 1; return 0;",
       "int x, y; if (&x + 1 == &y) return 1; return 0;",
       "int x = 1; if (*(short *)&x) return 1; return 0;",
-
       "void die(void); die(); return 0;",
       "int require(int); return require(0);",
       "int next(void); static int *kept; int x = 1; kept = &x; int y = next(); if (x) return y;",

@@ -13,13 +13,9 @@ Magnitude input_magnitude(const RunInput *input) {
 }
 
 static const char *in_decimal(Arena *arena, const RunInput *input) {
-  char digits[48], *first = &digits[sizeof digits - 1];
-  *first = '\0';
-  Magnitude rest = input_magnitude(input);
-  do *--first = (char)('0' + rest % 10);
-  while (rest /= 10);
-  if (input_is_negative(input)) *--first = '-';
-  return string_copy(arena, first);
+  Text text = {.arena = arena};
+  text_append_decimal(&text, input_is_negative(input), input_magnitude(input));
+  return text_string(&text);
 }
 
 // Of a name that ends in an index, as "a[2]" does: where the index begins. Otherwise null.

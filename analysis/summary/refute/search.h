@@ -59,6 +59,8 @@ typedef struct {
   uint64_t work;
 } Outcome;
 
+static inline Place place_of(RunSite site) { return (Place){site.function->id, site.site}; }
+
 // trial.c
 
 // A RunRewrite whose context is the search.
@@ -69,7 +71,6 @@ Run search_replay(Arena *arena, Search *search, const Plan *plan);
 Outcome search_try(Search *search, const Plan *plan);
 // The check to which a run's failure is charged. False if there is none.
 bool search_blame(const Search *search, const Run *run, Place *place);
-RunInputs copy_inputs(Arena *arena, RunInputs inputs);
 
 // choices.c
 

@@ -30,8 +30,7 @@ static bool adopt(Shrinker *shrinker, Arena *arena, RunInputs script) {
   Place place;
   bool is_better = search_blame(shrinker->search, &run, &place) &&
                    same_place(place, witness->refutation.place) &&
-                   same_place((Place){run.failure.items[0].function->id, run.failure.items[0].site},
-                              witness->refutation.assertion) &&
+                   same_place(place_of(run.failure.items[0]), witness->refutation.assertion) &&
                    is_simpler(run.inputs, shrinker->best);
   arena_destroy(is_better ? shrinker->best_arena : arena);
   if (!is_better) return false;

@@ -19,8 +19,6 @@ const IrFunction *search_prepare_function(void *context, const IrFunction *funct
   return apply_library_models(search->arena, function, &search->request->options.externals);
 }
 
-static Place place_of(RunSite site) { return (Place){site.function->id, site.site}; }
-
 static bool is_precondition(const RefutationRequest *request, Place place) {
   for (size_t i = 0; i < request->preconditions.count; i++)
     if (same_place(request->preconditions.items[i], place)) return true;
@@ -41,7 +39,7 @@ bool search_blame(const Search *search, const Run *run, Place *place) {
   return false;
 }
 
-RunInputs copy_inputs(Arena *arena, RunInputs inputs) {
+static RunInputs copy_inputs(Arena *arena, RunInputs inputs) {
   vector_detach(arena, &inputs);
   for (size_t i = 0; i < inputs.count; i++)
     inputs.items[i].name = i && strcmp(inputs.items[i].name, inputs.items[i - 1].name) == 0
