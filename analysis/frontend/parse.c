@@ -136,6 +136,14 @@ static void fail(Parser *parser, const char *message) {
   add_problem(parser, (Span){0}, message);
 }
 
+static const char *blame_flags(const Parser *parser) {
+  Strings flags = parser->request->flags;
+  Text text = {.arena = parser->arena};
+  text_append(&text, "clang cannot parse this file with these flags:");
+  for (size_t i = 0; i < flags.count; i++) text_print(&text, " %s", flags.items[i]);
+  return flags.count ? text_string(&text) : "clang cannot parse this file";
+}
+
 // libclang recovers from its own crashes. On a stack of its own, its handler also survives source
 // that is nested deeply enough to overflow the parser's.
 static void *parse_on_large_stack(void *data) {
@@ -157,7 +165,7 @@ static void *parse_on_large_stack(void *data) {
   } else {
     fail(parser, code == CXError_Crashed
                      ? "clang crashed on this file, which may be nested too deeply"
-                     : "clang cannot parse this file with these flags");
+                     : blame_flags(parser));
   }
   clang_disposeTranslationUnit(parser->clang);
   clang_disposeIndex(index);

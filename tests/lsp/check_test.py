@@ -140,6 +140,11 @@ class BadInput(ProjectTest):
         self.write("a.c", '#include "absent.h"\nint f(void) { return 1; }\n')
         self.expect_trouble(["check"], "a.c:1:10: error:", "absent.h")
 
+    def test_flags_that_clang_rejects_are_named(self):
+        self.write("count.c", COUNT)
+        problem, = self.check("count.c", "--", "-std=c98", status=2)["problems"]
+        self.assertIn("-std=c98", problem["message"])
+
     def test_deep_nesting_is_refused(self):
         self.write("a.c", "int f(int x) { return " + "(" * 5000 + "x" + ")" * 5000 + "; }\n")
         self.expect_trouble(["check"], "nesting")
