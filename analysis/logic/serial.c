@@ -116,7 +116,7 @@ static Formula get_formula(Input *input) {
 }
 
 static bool read_end(Reader *reader, Rational *end) {
-  if (!read_below(reader, 2)) return false;
+  if (!read_bool(reader)) return false;
   *end = rational_read(reader);
   return true;
 }

@@ -13,8 +13,8 @@ static const IrFunction *read_linked_function(Reader *reader) {
   Reader code = nested(reader);
   IrFunction *function = ir_read_function(&code);
   assert(function);
-  function->is_exposed = read_below(reader, 2);
-  function->has_memory_streams = read_below(reader, 2);
+  function->is_exposed = read_bool(reader);
+  function->has_memory_streams = read_bool(reader);
   for (size_t i = 0; i < function->symbols.count; i++) {
     IrSymbol *symbol = &function->symbols.items[i];
     if (symbol->kind == IR_FUNCTION && symbol->link)
@@ -39,7 +39,7 @@ static IrProgram read_program(Reader *reader) {
 Bytes run_summarize(Arena *arena, Bytes bytes) {
   Reader reader = {.arena = arena, .bytes = bytes};
   SummaryRequest request = {.options = options_read(&reader)};
-  request.starts_program = read_below(&reader, 2);
+  request.starts_program = read_bool(&reader);
   request.members = read_program(&reader);
   for (size_t left = read_count(&reader); left; left--) {
     CalleeSummary callee = {.function = read_string(&reader)};
@@ -60,7 +60,7 @@ Bytes run_summarize(Arena *arena, Bytes bytes) {
 Bytes run_refute(Arena *arena, Bytes bytes) {
   Reader reader = {.arena = arena, .bytes = bytes};
   RefutationRequest request = {.options = options_read(&reader)};
-  request.has_constructors = read_below(&reader, 2);
+  request.has_constructors = read_bool(&reader);
   Reader root_reader = nested(&reader);
   const FunctionResult *root = function_result_read(&root_reader);
   assert(root);

@@ -75,7 +75,7 @@ static void write_body(Writer *writer, const Body *body) {
 static Body read_body(Reader *reader) {
   Body body = {.code = read_bytes(reader)};
   body.link = read_string(reader);
-  body.is_read_only = read_below(reader, 2);
+  body.is_read_only = read_bool(reader);
   body.meaning = read_unsigned(reader);
   body.references.count = body.references.capacity = read_count(reader);
   body.references.items = arena_array(reader->arena, Reference, body.references.count);
@@ -113,8 +113,8 @@ bool outline_read(Reader *reader, Outline *outline) {
   for (size_t left = read_count(reader); left; left--)
     vector_push(arena, &outline->globals, read_body(reader));
   outline->budgets = budget_comments_read(reader, unit);
-  outline->probes_headers = read_below(reader, 2);
+  outline->probes_headers = read_bool(reader);
   outline->probed_names = read_strings(reader);
-  outline->embeds_files = read_below(reader, 2);
+  outline->embeds_files = read_bool(reader);
   return !reader->failed;
 }

@@ -95,7 +95,7 @@ static void write_location(Writer *writer, const Location *location) {
 }
 
 static Location read_location(Reader *reader, size_t depth) {
-  if (!read_below(reader, 2)) return (Location){0};
+  if (!read_bool(reader)) return (Location){0};
   Location location = {.base = read_path(reader, depth)};
   uint64_t flags = read_below(reader, 8);
   location.may_extend = flags & 4;
