@@ -92,9 +92,12 @@ static Value join(Lowerer *lowerer, Value condition, Arm chosen, Arm otherwise,
   }
   bool has_value = chosen.value && otherwise.value;
   IrType type = lowerer->function->variables.items[result].type;
-  if (is_empty(lowerer, chosen) && is_empty(lowerer, otherwise))
-    return has_value ? fold_select(lowerer->arena, type, condition, chosen.value, otherwise.value)
-                     : NULL;
+  if (is_empty(lowerer, chosen) && is_empty(lowerer, otherwise)) {
+    if (has_value)
+      return fold_select(lowerer->arena, type, condition, chosen.value, otherwise.value);
+    discard(lowerer, condition);
+    return NULL;
+  }
   IrBlockId after = new_block(lowerer);
   end_with_branch(lowerer, condition, chosen.first, otherwise.first);
   for (size_t i = 0; i < 2; i++) {

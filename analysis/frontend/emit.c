@@ -189,6 +189,10 @@ Value held(Lowerer *lowerer, Value value) {
   return value_of_variable(lowerer, variable);
 }
 
+void discard(Lowerer *lowerer, Value value) {
+  if (value && fold_may_be_undefined(value)) held(lowerer, value);
+}
+
 void end_with(Lowerer *lowerer, IrExit exit) {
   current_block(lowerer)->exit = exit;
   lowerer->current = new_block(lowerer);

@@ -207,6 +207,14 @@ static int compare_links(const void *left, const void *right) {
   return strcmp((*(Entity *const *)left)->symbol.link, (*(Entity *const *)right)->symbol.link);
 }
 
+static bool ends_in_flexible_array(Parser *parser, const Type *type) {
+  if (type->kind == TYPE_ARRAY) return !type->size;
+  if (type->kind != TYPE_RECORD || !type->size) return false;
+  const Record *record = type_record(parser, type);
+  size_t count = record->fields.count;
+  return count && ends_in_flexible_array(parser, record->fields.items[count - 1].type);
+}
+
 void entities_settle(Parser *parser) {
   bool suspects_all = name_map_get(&parser->suspects, "##") != NULL;
   for (size_t i = 0; i < parser->statics.count; i++) {
@@ -216,6 +224,8 @@ void entities_settle(Parser *parser) {
       entity->escapes = true;
     symbol->may_be_null = entity->is_weak && !entity->is_defined;
     if (entity->kind != ENTITY_GLOBAL) continue;
+    // Its definition elsewhere may be larger than its type.
+    if (!entity->is_defined && ends_in_flexible_array(parser, entity->type)) symbol->size = 0;
     symbol->may_escape = entity->escapes || symbol->is_external;
     symbol->is_read_only = !entity->is_volatile &&
                            (entity->type->is_const || (!symbol->may_escape && !entity->is_written));

@@ -19,7 +19,10 @@ static void let_escape(Lowerer *lowerer, Value pointer) {
 Value convert_value(Lowerer *lowerer, Value value, const Type *type, const Node *node) {
   if (value && value->type.kind == IR_POINTER && type->ir.kind != IR_POINTER && type->ir.bits > 1)
     let_escape(lowerer, value);
-  if (type->kind == TYPE_VOID || type_is(type, IR_OPAQUE)) return NULL;
+  if (type->kind == TYPE_VOID || type_is(type, IR_OPAQUE)) {
+    discard(lowerer, value);
+    return NULL;
+  }
   if (!value) return lost_value(lowerer, type->ir, node, "a float");
   if (type->ir.bits == 1) return fold_truth(lowerer->arena, value);
   return fold_convert(lowerer->arena, value, type->ir);
@@ -168,6 +171,8 @@ static Value lower_cast(Lowerer *lowerer, const Node *node) {
     lower_effects(lowerer, operand);
     return NULL;
   }
+  if (type_is(node->type, IR_INTEGER) && node_without_casts(operand)->kind == NODE_LABEL_ADDRESS)
+    return lost_result(lowerer, node, "the address of a label");
   if (!node->type->is_union || operand->type->record == node->type->record ||
       operand->type->identity == node->type->identity)
     return lower_converted(lowerer, operand, node->type);
@@ -189,6 +194,13 @@ static Value lower_address(Lowerer *lowerer, const Node *node) {
   if (!place.address) return lost_result(lowerer, node, "an unknown address");
   Value offset = lost_value(lowerer, (IrType){IR_INTEGER, 32, false}, node, "a part of a vector");
   return fold_offset(lowerer->arena, place.address, offset);
+}
+
+// The number that stands for it serves a computed `goto` alone.
+static Value lower_label_address(Lowerer *lowerer, const Node *node) {
+  if (lowerer->owner->kind == ENTITY_FUNCTION && !lowerer->owner->has_computed_goto)
+    return lost_result(lowerer, node, "the address of a label");
+  return ir_constant(lowerer->arena, node->type->ir, node->label + 1);
 }
 
 static Value lower_size(Lowerer *lowerer, const Node *node) {
@@ -218,7 +230,7 @@ static Value lower_operation(Lowerer *lowerer, const Node *node) {
   case NODE_CHOICE: return lower_choice(lowerer, node, false);
   case NODE_CALL: return lower_call(lowerer, node);
   case NODE_SIZE: return lower_size(lowerer, node);
-  case NODE_LABEL_ADDRESS: return ir_constant(lowerer->arena, node->type->ir, node->label + 1);
+  case NODE_LABEL_ADDRESS: return lower_label_address(lowerer, node);
   case NODE_STATEMENTS: return lower_statements(lowerer, node);
   case NODE_NEXT_ARGUMENT:
     clobber_argument_list(lowerer, node->children[0], node);
@@ -236,8 +248,8 @@ Value lower_value(Lowerer *lowerer, const Node *node) {
   return node->height % SPILL_HEIGHT == SPILL_HEIGHT - 1 ? held(lowerer, value) : value;
 }
 
+// Undefined behaviour counts as an effect: a run that has it refutes nothing.
 void lower_effects(Lowerer *lowerer, const Node *node) {
-  if (!node_has_effects(node)) return;
   bool is_conditional = node->kind == NODE_CONDITIONAL;
   if (node->kind == NODE_STEP) {
     lower_step(lowerer, node, false);
@@ -254,7 +266,7 @@ void lower_effects(Lowerer *lowerer, const Node *node) {
       continue_at(lowerer, after);
     }
   } else {
-    lower_value(lowerer, node);
+    discard(lowerer, lower_value(lowerer, node));
   }
 }
 

@@ -130,12 +130,25 @@ const IrExpression *fold_number(Arena *arena, IrValue value) {
   return ir_constant(arena, (IrType){IR_INTEGER, value == (int64_t)value ? 64 : 128, true}, value);
 }
 
-// Whether an operation is modular and never undefined, so that a narrower type can compute it.
-static bool can_be_narrowed(const IrExpression *value) {
-  if (!is_modular(value->op) || value->operands[0]->type.kind != IR_INTEGER) return false;
-  return value->wraps || fits(range_of_result(value->op, range_of(value->operands[0], RANGE_DEPTH),
-                                              range_of(value->operands[1], RANGE_DEPTH)),
-                              value->type);
+// Whether an operation is defined whenever its operands are.
+static bool is_total(const IrExpression *value) {
+  if (ir_operand_count(value->op) != 2 || value->op >= IR_BIT_AND) return true;
+  if (value->operands[0]->type.kind != IR_INTEGER) return false;
+  Range left = range_of(value->operands[0], RANGE_DEPTH);
+  Range right = range_of(value->operands[1], RANGE_DEPTH);
+  bool result_fits = fits(range_of_result(value->op, left, right), value->type);
+  if (is_modular(value->op)) return value->wraps || result_fits;
+  if (!right.is_known) return false;
+  if (value->op == IR_DIVIDE || value->op == IR_REMAINDER) return right.low > 0 || right.high < -1;
+  if (value->op == IR_DIVIDE_EXACT || right.low < 0 || right.high >= value->type.bits) return false;
+  return value->op == IR_SHIFT_RIGHT || (value->wraps && !value->type.is_signed) ||
+         (result_fits && left.low >= 0);
+}
+
+bool fold_may_be_undefined(const IrExpression *value) {
+  for (size_t i = 0; i < ir_operand_count(value->op); i++)
+    if (fold_may_be_undefined(value->operands[i])) return true;
+  return !is_total(value);
 }
 
 const IrExpression *fold_convert(Arena *arena, const IrExpression *value, IrType type) {
@@ -146,7 +159,8 @@ const IrExpression *fold_convert(Arena *arena, const IrExpression *value, IrType
   if (value_fits(value, type)) return value;
   value = modulo(value, type.bits);
   if (value_fits(value, type)) return value;
-  if (value->type.bits > type.bits && value->type.bits <= 64 && can_be_narrowed(value))
+  if (value->type.bits > type.bits && value->type.bits <= 64 && is_modular(value->op) &&
+      is_total(value))
     return fold_binary(arena, value->op, type, true, value->operands[0], value->operands[1]);
   return ir_operation(arena, IR_CONVERT, type, true, value, NULL, NULL);
 }
@@ -231,7 +245,8 @@ const IrExpression *fold_compare(Arena *arena, IrOperator op, const IrExpression
                     (can_be_greater && holds_if_greater);
     bool can_fail = (can_be_less && !holds_if_less) || (can_be_equal && !holds_if_equal) ||
                     (can_be_greater && !holds_if_greater);
-    if (can_hold != can_fail) return ir_constant(arena, fold_boolean, can_hold);
+    if (can_hold != can_fail && !fold_may_be_undefined(left) && !fold_may_be_undefined(right))
+      return ir_constant(arena, fold_boolean, can_hold);
   }
   if (fold_is_constant(right, 0) && left->op >= IR_EQUAL && is_boolean(left)) {
     if (op == IR_NOT_EQUAL) return left;

@@ -1,5 +1,5 @@
-// Makes expressions in their simplest form. What is undefined is never folded to a value. It is
-// dropped only with an operand that cannot change the result.
+// Makes expressions in their simplest form. What may be undefined is neither folded to a value nor
+// dropped.
 #pragma once
 
 #include "summa/ir.h"
@@ -7,6 +7,7 @@
 extern const IrType fold_boolean;
 
 bool fold_is_constant(const IrExpression *expression, IrValue value);
+bool fold_may_be_undefined(const IrExpression *value); // for some values of its variables
 
 // The value modulo the range of `type`. Where that cannot differ, it keeps its narrower type.
 const IrExpression *fold_convert(Arena *arena, const IrExpression *value, IrType type);

@@ -82,7 +82,8 @@ void put_clobber_set(Lowerer *lowerer, Bitset memory, const Node *node, const ch
 Value lost_value(Lowerer *lowerer, IrType type, const Node *node, const char *what);
 Value lost_result(Lowerer *lowerer, const Node *node, const char *what); // of the node's type
 Value tracked(Lowerer *lowerer, Value value, const Node *node);          // never null
-Value held(Lowerer *lowerer, Value value); // in a new temporary, unless it is constant
+Value held(Lowerer *lowerer, Value value);   // in a new temporary, unless it is constant
+void discard(Lowerer *lowerer, Value value); // evaluates it if that may be undefined
 
 // Each ends the current block. What follows is unreachable until `current` is set.
 void end_with_jump(Lowerer *lowerer, IrBlockId target);

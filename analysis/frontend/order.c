@@ -81,7 +81,7 @@ static IrExpressions read_operand(Lowerer *lowerer, Operand *operand) {
         &lowerer->function->blocks.items[block].instructions.items[i];
     bool is_value =
         operand->value->op == IR_VARIABLE && operand->value->variable == instruction->target;
-    if (instruction->opcode == IR_LOAD && !is_value)
+    if (instruction->opcode == IR_LOAD && !is_value && instruction->access->type.kind != IR_OPAQUE)
       vector_push(lowerer->scratch, &seen, value_of_variable(lowerer, instruction->target));
   }
   return seen;

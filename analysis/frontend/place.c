@@ -291,7 +291,7 @@ static IrInstruction access_to(Lowerer *lowerer, IrOpcode opcode, Place place, c
 
 Value load_place(Lowerer *lowerer, Place place, const Node *node) {
   const Type *type = place.type;
-  if (type->kind == TYPE_VOID || type_is(type, IR_OPAQUE)) return NULL;
+  if (type->kind == TYPE_VOID || (place.is_lost && type_is(type, IR_OPAQUE))) return NULL;
   if (place.is_lost) return lost_value(lowerer, type->ir, node, "a part of a vector");
   if (!place.address) return value_of_variable(lowerer, place.variable);
   if (type->kind == TYPE_RECORD && place.access.is_volatile)

@@ -24,14 +24,28 @@ static IrBlockId past_empty_blocks(const IrFunction *function, IrBlockId id) {
   }
 }
 
-static void thread_jumps(IrFunction *function) {
+// A branch that goes to one place either way becomes a jump.
+static void drop_branch(Tidier *tidier, IrBlock *block) {
+  if (fold_may_be_undefined(block->condition)) {
+    IrInstruction evaluation = ir_instruction(IR_ASSIGN);
+    IrVariable unread = {.type = block->condition->type, .role = IR_TEMPORARY};
+    evaluation.target = ir_add_variable(tidier->scratch, tidier->function, unread);
+    evaluation.operands[0] = block->condition;
+    vector_push(tidier->scratch, &block->instructions, evaluation);
+  }
+  block->exit = IR_JUMP;
+  block->condition = NULL;
+  block->successors[1] = IR_NONE;
+}
+
+static void thread_jumps(Tidier *tidier) {
+  IrFunction *function = tidier->function;
   for (size_t b = function->blocks.count; b-- > 0;) {
     IrBlock *block = &function->blocks.items[b];
     for (size_t i = 0; i < ir_successor_count(block); i++)
       block->successors[i] = past_empty_blocks(function, block->successors[i]);
     if (block->exit == IR_BRANCH && block->successors[0] == block->successors[1])
-      *block = (IrBlock){
-          block->instructions, IR_JUMP, NULL, {block->successors[0], IR_NONE}, block->site};
+      drop_branch(tidier, block);
   }
 }
 
@@ -164,6 +178,13 @@ static bool may_be_read(Tidier *tidier, IrBlockId start, size_t index, uint32_t 
   }
 }
 
+// Such a value stays though nothing reads it, so that no counterexample runs through it.
+static bool may_be_undefined(const IrInstruction *instruction) {
+  Value operand = instruction->operands[0];
+  if (instruction->opcode == IR_LOAD) return operand->op != IR_ADDRESS;
+  return instruction->opcode == IR_ASSIGN && fold_may_be_undefined(operand);
+}
+
 // Going backwards, a temporary that only dead ones read is found dead in the same pass.
 static void drop_unread_values(Tidier *tidier) {
   IrFunction *function = tidier->function;
@@ -188,6 +209,7 @@ static void drop_unread_values(Tidier *tidier) {
       if (is_uninitialized ? may_be_read(tidier, b, i, marks, ++mark, &budget)
                            : target->role != IR_TEMPORARY || reads[items[i].target])
         continue;
+      if (may_be_undefined(&items[i])) continue;
       bitset_add(dead, i);
       count_reads(reads, &items[i], -1);
     }
@@ -274,7 +296,7 @@ static void renumber_instruction(Tidier *tidier, IrInstruction *instruction) {
 // Also moves the function out of the scratch arena.
 void tidy_function(Arena *arena, Arena *scratch, IrFunction *function) {
   Tidier tidier = {.arena = arena, .scratch = scratch, .function = function};
-  thread_jumps(function);
+  thread_jumps(&tidier);
   Bitset reachable = order_blocks(&tidier);
   merge_chains(&tidier);
   keep_reachable(&tidier, reachable);

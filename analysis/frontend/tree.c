@@ -352,7 +352,9 @@ static Node *build_statement(Builder *builder, CXCursor cursor, Cursors all) {
   case CXCursor_DefaultStmt: return build_case(builder, cursor, children);
   case CXCursor_LabelStmt:
     return with_label(builder, build_plain(builder, NODE_LABEL, cursor, children), cursor);
-  case CXCursor_IndirectGotoStmt: return build_plain(builder, NODE_COMPUTED_GOTO, cursor, children);
+  case CXCursor_IndirectGotoStmt:
+    builder->owner->has_computed_goto = true;
+    return build_plain(builder, NODE_COMPUTED_GOTO, cursor, children);
   case CXCursor_BreakStmt: return new_node(builder, NODE_BREAK, cursor, 0);
   case CXCursor_ContinueStmt: return new_node(builder, NODE_CONTINUE, cursor, 0);
   case CXCursor_ReturnStmt: return build_plain(builder, NODE_RETURN, cursor, children);

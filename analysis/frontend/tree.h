@@ -167,6 +167,7 @@ struct Entity {
   uint64_t never_null; // a bit for each of the first parameters, if a declaration says so
   size_t label_count;
   VECTOR(size_t) taken_labels; // whose address is taken
+  bool has_computed_goto;
   Effects effects;
 };
 

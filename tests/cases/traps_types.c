@@ -176,3 +176,35 @@ struct three_bytes {
 void atomic_structs_are_padded(_Atomic struct three_bytes *items) {
   assert((char *)(items + 1) - (char *)items == sizeof *items); //= proved
 }
+
+extern struct flexible {
+  int count;
+  char text[];
+} defined_elsewhere;
+
+extern struct fixed {
+  char text[4];
+} fixed_elsewhere;
+
+void reads_a_flexible_member(void) {
+  nothing();
+  assert(strlen(fixed_elsewhere.text) <= 4);   //= proved
+  assert(strlen(defined_elsewhere.text) <= 4); //= not proved
+}
+
+void label_as_a_number(void) {
+  void *place = &&here;
+here:
+  assert((long)place < 100); //= not proved
+}
+
+void label_as_a_number_beside_a_goto(int n) {
+  void *next = n ? &&set : &&done;
+  int x = 0;
+  goto *next;
+set:
+  x = 1;
+done:
+  assert(x == (n != 0));      //= proved
+  assert((long)&&done < 100); //= not proved
+}
