@@ -3,11 +3,6 @@
 
 #include "path.h"
 
-// The state at a loop's head for each count, if the loop is shown to end within a few iterations.
-// Otherwise true.
-Formula unroll_loop(const Vocabulary *vocabulary, Transition body, Transition entry,
-                    const Term *head, Term count);
-
 // What a loop's star and one of its exits say of the number of iterations.
 typedef struct {
   Term value;    // in terms of the state at entry; null if the exit does not fix it

@@ -268,10 +268,6 @@ static void walk_loop(Walker *walker, const IrLoop *loop) {
   Substitution at_head = substitution_of_values(vocabulary, state.values, true);
   state.path = path_assume(logic, state.path,
                            substitute_formula(&at_head, walker->model->invariants[loop->index]));
-  if (logic_uses(logic, METHOD_UNROLLING))
-    state.path = path_assume(logic, state.path,
-                             unroll_loop(vocabulary, walker->regions[loop->index].walk.end,
-                                         visit.entry, state.values, visit.count));
   if (!state.path) return;
   visit.head = state_transition(vocabulary, state);
   visit.reached = path_decisions(logic, state.path);
@@ -341,21 +337,14 @@ static Walk walk_region(FunctionModel *model, Region *regions, const IrLoop *sta
   return walker.walk;
 }
 
-static bool is_current(const FunctionModel *model, const Region *region, size_t index) {
-  bool unrolls_now =
-      logic_uses(model->logic, METHOD_UNROLLING) && !(region->methods >> METHOD_UNROLLING & 1);
-  return !region->is_stale && region->invariant == model->invariants[index] &&
-         !(unrolls_now && region->walk.loops.count > 0);
-}
-
 // True if the region is not what it was.
 static bool update_region(FunctionModel *model, Region *regions, size_t index) {
   Logic *logic = model->logic;
   const IrLoop *loop = model->nest.loops.items[index];
-  bool is_kept = is_current(model, &regions[index], index);
+  bool is_kept = !regions[index].is_stale && regions[index].invariant == model->invariants[index];
   if (!is_kept)
-    regions[index] = (Region){walk_region(model, regions, loop),
-                              .invariant = model->invariants[index], .methods = logic->methods};
+    regions[index] =
+        (Region){walk_region(model, regions, loop), .invariant = model->invariants[index]};
   if (index == 0) return !is_kept;
   // No loop may use up what the others need.
   Budget *outer = logic->budget;

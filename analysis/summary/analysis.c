@@ -78,7 +78,6 @@ static const Rung ladder[] = {
     {METHOD_POLYNOMIALS, infer_polynomials_for_callers},
     {METHOD_PATHS, prepare_paths},
     {METHOD_PARTITIONS, prepare_partitions},
-    {METHOD_UNROLLING, prepare_unrolling},
     {METHOD_POLYNOMIALS, infer_polynomials_last},
     {METHOD_HORN, has_call_with_clauses},
 };

@@ -63,7 +63,6 @@ bool prepare_congruences(Analysis *analysis);
 bool prepare_phases(Analysis *analysis);
 bool prepare_paths(Analysis *analysis);
 bool prepare_partitions(Analysis *analysis);
-bool prepare_unrolling(Analysis *analysis);
 
 // What callers are to know, cut down to a size that they can afford.
 Summary export_summary(Analysis *analysis);

@@ -17,7 +17,6 @@ static const char *const method_names[METHOD_COUNT] = {
     [METHOD_PHASES] = "phases",
     [METHOD_PATHS] = "paths",
     [METHOD_PARTITIONS] = "partitions",
-    [METHOD_UNROLLING] = "unrolling",
     [METHOD_TENSOR] = "tensor",
     [METHOD_HEIGHTS] = "heights",
     [METHOD_WIDENING] = "widening",

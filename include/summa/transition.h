@@ -52,9 +52,6 @@ bool transition_scales(const Vocabulary *vocabulary, Transition body, size_t var
 // Whether a body is small enough for its star to tell its paths apart.
 bool transition_is_refinable(const Vocabulary *vocabulary, Transition body);
 
-// Whether a loop that is entered so is shown to end within few enough iterations to unroll it.
-bool loop_ends_soon(const Vocabulary *vocabulary, Transition body, Transition entry);
-
 // Any number of iterations of a body.
 typedef struct {
   Transition transition;

@@ -58,7 +58,6 @@ typedef struct {
 
   // What the walk rests on, to tell whether another would differ.
   Formula invariant;
-  uint64_t methods;
   bool is_stale; // a loop in it has changed, or a later walk has shown one of its side conditions
 } Region;
 

@@ -14,6 +14,7 @@ Settings default_settings(void) {
 }
 
 const char *disable_method(Arena *arena, Options *options, const char *name) {
+  if (strcmp(name, "unrolling") == 0) return NULL; // no method, but stored settings may name it
   Method method;
   if (method_from_name(name, &method)) {
     options->disabled |= UINT64_C(1) << method;

@@ -1,5 +1,5 @@
 // Polynomial equalities that every path keeps. Each proof has a near miss beside it.
-//= flags --disable paths,partitions,unrolling
+//= flags --disable paths,partitions
 #include <assert.h>
 
 long by_halving(long x, long y) {

@@ -1,5 +1,5 @@
 // Loops that scale their variables. Each assertion that is proved has a near miss beside it.
-//= flags --disable polynomials,unrolling
+//= flags --disable polynomials
 #include <assert.h>
 int __VERIFIER_nondet_int(void);
 

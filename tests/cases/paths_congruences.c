@@ -1,5 +1,5 @@
 // Remainders that loops keep, also where values wrap around.
-//= flags --disable running,unrolling,context
+//= flags --disable running,context
 #include <assert.h>
 int __VERIFIER_nondet_int(void);
 #define coin() (__VERIFIER_nondet_int() != 0)

@@ -1,4 +1,4 @@
-// Invariants that hold in one mode, and loops short enough to unroll.
+// Invariants that hold in one mode.
 //= flags --disable polynomials,running
 #include <assert.h>
 int __VERIFIER_nondet_int(void);
@@ -29,17 +29,6 @@ void five_steps(int seed) {
   for (int i = 0; i < 5; i++) value = value % 2 ? 3 * value + 1 : value / 2;
   assert(value != 3); //= proved
   assert(value != 2); //= refuted
-}
-
-void reversed_bits(unsigned byte) {
-  if (byte > 15) return;
-  unsigned reversed = 0, rest = byte;
-  for (int i = 0; i < 4; i++) {
-    reversed = 2 * reversed + rest % 2;
-    rest /= 2;
-  }
-  assert((reversed >= 8) == byte % 2); //= proved by unrolling
-  assert(reversed % 2 == byte % 2);    //= refuted
 }
 
 void squares_that_wrap(unsigned limit) {

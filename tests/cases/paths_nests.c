@@ -1,5 +1,5 @@
 // Loops whose paths take turns, so that they are loops within loops.
-//= flags --disable running,unrolling,congruences
+//= flags --disable running,congruences
 #include <assert.h>
 int __VERIFIER_nondet_int(void);
 

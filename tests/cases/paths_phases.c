@@ -1,5 +1,5 @@
 // Loops that go through phases. Each assertion that is proved has a near miss beside it.
-//= flags --disable running,matrices,geometric,partitions,unrolling
+//= flags --disable running,matrices,geometric,partitions
 #include <assert.h>
 int __VERIFIER_nondet_int(void);
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 FUNCTIONS = int(os.environ.get("FUNCTIONS", "12"))
 NAMES = ["x", "y", "z"]
-LATER_METHODS = "replay,running,context,congruences,phases,paths,partitions,unrolling,horn"
+LATER_METHODS = "replay,running,context,congruences,phases,paths,partitions,horn"
 
 
 def random_value(generator, names):

@@ -85,6 +85,11 @@ class Output(ProjectTest):
         self.write("wrong.c", WRONG)
         self.assertEqual(verdicts_in(self.check("--disable", "replay,running")), ["unknown"])
 
+    def test_disabling_unrolling_is_accepted_and_does_nothing(self):
+        self.write("wrong.c", WRONG)
+        self.write(".summa.json", '{"disable": ["unrolling"]}')
+        self.assertEqual(verdicts_in(self.check("--disable", "unrolling", status=1)), ["refuted"])
+
 
 class BadInput(ProjectTest):
     def expect_trouble(self, arguments, *words):

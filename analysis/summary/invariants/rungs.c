@@ -62,14 +62,3 @@ bool prepare_partitions(Analysis *analysis) {
   analysis->logic->budget = outer;
   return is_stronger;
 }
-
-bool prepare_unrolling(Analysis *analysis) {
-  const Walk *walk = &analysis->regions[0].walk;
-  for (size_t i = 0; serves_checks(analysis) && i < walk->loops.count; i++) {
-    const LoopVisit *visit = &walk->loops.items[i];
-    if (loop_ends_soon(&analysis->model->vocabulary, analysis->regions[visit->loop->index].walk.end,
-                       visit->entry))
-      return true;
-  }
-  return false;
-}
