@@ -152,7 +152,8 @@ typedef enum {
   IR_SPEND,    // costs operands[0] steps; with no operand has no bound, and `text` says why
   IR_LOAD,     // target = *operands[0], by `access`
   IR_STORE,    // *operands[0] = operands[1], by `access`
-  IR_COPY,     // moves operands[2] bytes from operands[1] to operands[0]
+  IR_COPY,     // moves operands[2] bytes from operands[1] to operands[0]; with `text`, which
+               // names a function, it is undefined if they overlap
   IR_FILL,     // sets operands[2] bytes at operands[0] to the byte operands[1]
   IR_DECLARE,  // the stack symbol `symbol` begins a life, with arbitrary contents
   IR_RETIRE,   // the stack symbol `symbol` ends its life

@@ -122,3 +122,24 @@ void moved_to_the_end(struct packet *packet, int index) {
   moved(packet->body, index);
   assert(index < 4); //= refuted
 }
+
+void copy_that_overlaps(unsigned gap) {
+  char line[8] = "abcdefg";
+  if (gap > 4) return;
+  memcpy(line, line + gap, 4);
+  assert(gap == 4); //= not refuted
+  assert(gap != 4); //= refuted
+}
+
+void move_that_overlaps(unsigned gap) {
+  char line[8] = "abcdefg";
+  if (gap > 4) return;
+  memmove(line, line + gap, 4);
+  assert(gap == 4); //= refuted
+}
+
+void string_copy_that_overlaps(void) {
+  char line[8] = " abc";
+  strcpy(line, line + 1);
+  assert(line[0] == ' '); //= not refuted
+}

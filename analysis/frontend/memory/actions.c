@@ -14,8 +14,8 @@ IrInstruction *script_add(Script *script, IrOpcode opcode, IrVariableId target,
   return &block->instructions.items[block->instructions.count - 1];
 }
 
-const IrExpression *script_define(Script *script, IrOpcode opcode, IrType type,
-                                  const IrExpression *operand) {
+static const IrExpression *script_define(Script *script, IrOpcode opcode, IrType type,
+                                         const IrExpression *operand) {
   IrVariableId variable = add_temporary(script->arena, script->function, type);
   IrInstruction *instruction = script_add(script, opcode, variable, operand);
   if (opcode == IR_LOST)
@@ -73,15 +73,21 @@ static const IrExpression *spend(Script *script, Arguments steps) {
   return NULL;
 }
 
-static void add_with_operands(Script *script, IrOpcode opcode, Arguments operands) {
+static IrInstruction *add_with_operands(Script *script, IrOpcode opcode, Arguments operands) {
   IrInstruction *instruction = script_add(script, opcode, IR_NONE, NULL);
   for (size_t i = 0; operands[i]; i++) instruction->operands[i] = operands[i];
   if (opcode == IR_CLOBBER)
     instruction->text = string_format(script->arena, "the call of `%s`", script->name);
+  return instruction;
+}
+
+static const IrExpression *move(Script *script, Arguments operands) {
+  add_with_operands(script, IR_COPY, operands);
+  return NULL;
 }
 
 static const IrExpression *copy(Script *script, Arguments operands) {
-  add_with_operands(script, IR_COPY, operands);
+  add_with_operands(script, IR_COPY, operands)->text = script->name;
   return NULL;
 }
 
@@ -225,7 +231,8 @@ static const Action actions[] = {
     {"somewhere", 0, 0, 0, somewhere},      // some pointer
     {"assume", 1, 1, 0, assume},            // always true
     {"spend", 1, 1, 0, spend},              // steps
-    {"copy", 3, 3, 2, copy},                // to, from, size
+    {"move", 3, 3, 2, move},                // to, from, size
+    {"copy", 3, 3, 2, copy},                // the same, but undefined if the ranges overlap
     {"fill", 3, 3, 1, fill},                // to, byte, size
     {"write", 1, 2, 1, write_to},           // loses so many bytes, or the whole object; may be null
     {"write_rest", 0, 0, 0, write_to_rest}, // does so for the further arguments, and counts them

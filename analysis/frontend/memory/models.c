@@ -26,10 +26,10 @@
 
 static const Model models[] = {
     // <string.h> and <strings.h>
-    {"memcpy memmove __memcpy_chk __memmove_chk", "*d *s n", "spend(n); copy(d, s, n); result = d",
-     false},
+    {"memcpy __memcpy_chk", "*d *s n", "spend(n); copy(d, s, n); result = d", false},
+    {"memmove __memmove_chk", "*d *s n", "spend(n); move(d, s, n); result = d", false},
     {"mempcpy __mempcpy_chk", "*d *s n", "spend(n); copy(d, s, n); result = d + n", false},
-    {"bcopy", "*s *d n", "spend(n); copy(d, s, n)", false},
+    {"bcopy", "*s *d n", "spend(n); move(d, s, n)", false},
     {"memset __memset_chk", "*d c n", "spend(n); fill(d, c, n); result = d", false},
     {"bzero explicit_bzero __explicit_bzero_chk", "*d n", "spend(n); fill(d, 0, n)", false},
     {"memcmp bcmp", "*a *b n", "spend(n)", false},

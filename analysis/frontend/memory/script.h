@@ -43,8 +43,6 @@ IrType script_result_type(const Script *script);
 // actions.c
 IrInstruction *script_add(Script *script, IrOpcode opcode, IrVariableId target,
                           const IrExpression *operand);
-const IrExpression *script_define(Script *script, IrOpcode opcode, IrType type,
-                                  const IrExpression *operand);
 void script_assume(Script *script, const IrExpression *fact);
 const IrExpression *script_act(Script *script, const char *name, IrExpressions arguments);
 

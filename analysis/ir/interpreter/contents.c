@@ -226,10 +226,13 @@ static Object *reach_range(Machine *machine, Value to, Value size) {
              : NULL;
 }
 
-void memory_copy(Machine *machine, Value to, Value from, Value size) {
+void memory_copy(Machine *machine, Value to, Value from, Value size, bool may_overlap) {
   Object *target = reach_range(machine, to, size);
   Object *source = target ? reach(machine, from, size.number, false) : NULL;
   uint64_t count = (uint64_t)size.number;
+  if (source && source == target && !may_overlap && to.number < from.number + count &&
+      from.number < to.number + count)
+    machine_end(machine, RUN_UNDEFINED, "a copy between ranges that overlap");
   for (uint64_t done = 0; source && done < count; done++) {
     uint64_t i = to.number <= from.number ? done : count - 1 - done;
     Byte byte = current_byte(machine, source, (uint64_t)from.number + i);

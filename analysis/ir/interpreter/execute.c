@@ -181,7 +181,7 @@ static void execute_effect(Machine *machine, const IrInstruction *instruction) {
   case IR_SPEND: spend(machine, values[0]); break;
   case IR_LOAD: assign(machine, target, memory_load(machine, instruction, values[0])); break;
   case IR_STORE: memory_store(machine, instruction->access, values[0], values[1]); break;
-  case IR_COPY: memory_copy(machine, values[0], values[1], values[2]); break;
+  case IR_COPY: memory_copy(machine, values[0], values[1], values[2], !instruction->text); break;
   case IR_FILL: memory_fill(machine, values[0], values[1], values[2]); break;
   case IR_DECLARE: object_declare(machine, instruction->symbol); break;
   case IR_RETIRE: object_retire(machine, instruction->symbol); break;

@@ -74,7 +74,7 @@ void objects_clobber_escaped(Machine *machine);
 Value memory_load(Machine *machine, const IrInstruction *load, Value address);
 Value memory_string_length(Machine *machine, const IrInstruction *instruction, Value address);
 void memory_store(Machine *machine, const IrAccess *access, Value address, Value value);
-void memory_copy(Machine *machine, Value to, Value from, Value size);
+void memory_copy(Machine *machine, Value to, Value from, Value size, bool may_overlap);
 void memory_fill(Machine *machine, Value to, Value byte, Value size);
 
 // cell_names.c
