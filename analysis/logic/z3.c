@@ -13,6 +13,7 @@ struct Backend {
   Logic *logic;
   Z3_solver solver;
   Z3_model model;
+  unsigned resources_per_check;
   bool is_open;
 };
 
@@ -56,7 +57,6 @@ static Backend *new_backend(Logic *logic) {
   Z3_solver_inc_ref(context, backend->solver);
   Z3_params params = Z3_mk_params(context);
   Z3_params_inc_ref(context, params);
-  Z3_params_set_uint(context, params, Z3_mk_string_symbol(context, "rlimit"), RESOURCES_PER_CHECK);
   // The default solver is twenty times slower on wrap-around, and does not count that work.
   Z3_params_set_uint(context, params, Z3_mk_string_symbol(context, "arith.solver"), 2);
   Z3_params_set_bool(context, params, Z3_mk_string_symbol(context, "ctrl_c"), false);
@@ -176,10 +176,24 @@ int64_t bridge_resources(Logic *logic, Z3_solver solver) {
   return (int64_t)(logic->smt->resources - before);
 }
 
+static void limit_resources(Backend *backend) {
+  int64_t hasty = backend->logic->haste * RESOURCES_PER_UNIT;
+  unsigned limit = hasty && hasty < RESOURCES_PER_CHECK ? (unsigned)hasty : RESOURCES_PER_CHECK;
+  if (limit == backend->resources_per_check) return;
+  backend->resources_per_check = limit;
+  Z3_context context = backend->logic->smt->context;
+  Z3_params params = Z3_mk_params(context);
+  Z3_params_inc_ref(context, params);
+  Z3_params_set_uint(context, params, Z3_mk_string_symbol(context, "rlimit"), limit);
+  Z3_solver_set_params(context, backend->solver, params);
+  Z3_params_dec_ref(context, params);
+}
+
 Answer backend_check(Backend *backend) {
   Logic *logic = backend->logic;
   struct Smt *smt = logic->smt;
   drop_model(smt, backend);
+  limit_resources(backend);
   Z3_lbool answer = Z3_solver_check(smt->context, backend->solver);
   bool failed = Z3_get_error_code(smt->context) != Z3_OK;
   if (answer == Z3_L_TRUE && !failed) {

@@ -8,6 +8,7 @@ enum {
   WORK_FOR_CALLERS = 40000, // past this a function with nothing open of its own goes no deeper
   WORK_FOR_COSTS = 300000,  // nor, past this, a small one with only its cost open
   WORK_FOR_BOUNDS = 700000, // for a small function
+  WORK_PER_HASTY_QUESTION = 6000, // likewise
 
   WHOLE_PROGRAM_FACTOR = 6,
   WHOLE_PROGRAM_CALLERS_FACTOR = 40,
@@ -125,13 +126,21 @@ static int64_t work_for(Analysis *analysis, const Rung *rung) {
   return work < most ? work : most;
 }
 
+// A question that is hard for the solver seldom gives a bound, so only a verdict is worth the wait.
+static int64_t haste_for(const Analysis *analysis, bool has_checks) {
+  if (has_checks || analysis->options->whole_program) return 0;
+  return share_for_costs(analysis, WORK_PER_HASTY_QUESTION);
+}
+
 static void take_up(Analysis *analysis, Method method) {
   if (method_enabled(analysis->options, method)) analysis->logic->methods |= UINT64_C(1) << method;
 }
 
 static void take_results(Analysis *analysis, Method method) {
   Logic *logic = analysis->logic;
+  logic->haste = 0;
   if (!analysis->callees->is_assuming) decide_checks(analysis, method);
+  logic->haste = haste_for(analysis, analysis->checks.count > 0);
   if (analysis->costs.total && !may_improve_costs(analysis, method)) return;
   Budget *outer = logic->budget,
          budget = budget_within(&analysis->costing, analysis->costing.left / 2);
@@ -168,6 +177,13 @@ static const Procedure *find_procedure(void *context, const IrInstruction *call)
   return summary ? &summary->procedure : NULL;
 }
 
+static bool has_assertion(const IrFunction *function) {
+  for (size_t b = 0; b < function->blocks.count; b++)
+    for (size_t i = 0; i < function->blocks.items[b].instructions.count; i++)
+      if (function->blocks.items[b].instructions.items[i].opcode == IR_ASSERT) return true;
+  return false;
+}
+
 Analysis *analyze_function(Logic *logic, const Options *options, const Callees *callees,
                            const Promoted *promoted) {
   Analysis *analysis = arena_new(logic->arena, Analysis);
@@ -183,6 +199,7 @@ Analysis *analyze_function(Logic *logic, const Options *options, const Callees *
   take_up(analysis, METHOD_RECURRENCES);
   analysis->model = model_function(logic, promoted, (Procedures){find_procedure, analysis});
   analysis->costing.left = share_for_costs(analysis, WORK_FOR_BOUNDS);
+  logic->haste = haste_for(analysis, has_assertion(promoted->function));
   analysis->regions = walk_function(analysis->model);
   take_results(analysis, METHOD_DIRECT);
   for (size_t i = 0; i < sizeof ladder / sizeof *ladder; i++) climb(analysis, &ladder[i]);

@@ -85,6 +85,7 @@ typedef struct {
   Arena *arena;
   Budget *budget;   // pays for all reasoning; may be swapped for a narrower one
   uint64_t methods; // one bit for each Method that may be used at present
+  int64_t haste;    // if not 0, Z3 gives up on one question after so much work, sooner than usual
   Symbols symbols;  // by id
   struct Tables *tables;
   struct Smt *smt;
