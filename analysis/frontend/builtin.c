@@ -34,6 +34,12 @@ Value lower_opaque_operation(Lowerer *lowerer, const Node *node, size_t first, c
   return lost_result(lowerer, node, why);
 }
 
+Value lower_atomic(Lowerer *lowerer, const Node *node, size_t first) {
+  Value result = lower_opaque_operation(lowerer, node, first, "an atomic operation");
+  if (result) last_instruction(lowerer)->origin = IR_ORIGIN_WORLD;
+  return result;
+}
+
 static bool is_overflow_check(const char *name, IrOperator *op) {
   if (strlen(name) < 12 || strcmp(name + strlen(name) - 9, "_overflow") != 0) return false;
   *op = strstr(name, "add") ? IR_ADD : strstr(name, "sub") ? IR_SUBTRACT : IR_MULTIPLY;
@@ -167,8 +173,7 @@ Value lower_builtin(Lowerer *lowerer, const Node *call) {
   if (is_bit_count(name)) return lower_bit_count(lowerer, call);
   if (is_overflow_check(name, &op) && call->count == 4)
     return lower_overflow_check(lowerer, call, op);
-  if (name == call->entity->symbol.name)
-    return lower_opaque_operation(lowerer, call, 1, "an atomic operation");
+  if (name == call->entity->symbol.name) return lower_atomic(lowerer, call, 1);
   if (takes_pointer(call) || is_among(name, "abs labs llabs malloc calloc exit _exit _Exit abort"))
     return lower_library_call(lowerer, call, name);
   return lower_opaque_operation(lowerer, call, 1, call->entity->symbol.name);

@@ -84,6 +84,11 @@ void put_instruction(Lowerer *lowerer, IrInstruction instruction) {
   vector_push(lowerer->scratch, &current_block(lowerer)->instructions, instruction);
 }
 
+IrInstruction *last_instruction(Lowerer *lowerer) {
+  IrBlock *block = current_block(lowerer);
+  return &block->instructions.items[block->instructions.count - 1];
+}
+
 void put_operation(Lowerer *lowerer, IrOpcode opcode, Value first, Value second, Value third) {
   IrInstruction instruction = ir_instruction(opcode);
   instruction.operands[0] = first;

@@ -235,7 +235,7 @@ static Value lower_operation(Lowerer *lowerer, const Node *node) {
   case NODE_NEXT_ARGUMENT:
     clobber_argument_list(lowerer, node->children[0], node);
     return lost_result(lowerer, node, "a variadic argument");
-  case NODE_ATOMIC: return lower_opaque_operation(lowerer, node, 0, "an atomic operation");
+  case NODE_ATOMIC: return lower_atomic(lowerer, node, 0);
   default:
     for (size_t i = 0; i < node->count; i++) lower_perhaps(lowerer, node->children[i]);
     return lost_result(lowerer, node, "an unknown construct");

@@ -71,6 +71,7 @@ void put_instruction(Lowerer *lowerer, IrInstruction instruction);
 void put_operation(Lowerer *lowerer, IrOpcode opcode, Value first, Value second, Value third);
 void put_lifetime(Lowerer *lowerer, IrOpcode opcode, IrSymbolId slot);
 void put_assignment(Lowerer *lowerer, IrVariableId target, Value value);
+IrInstruction *last_instruction(Lowerer *lowerer); // of the current block, which has one
 // IR_INPUT, IR_LOST or, with no target, IR_SPEND.
 void put_unknown(Lowerer *lowerer, IrOpcode opcode, IrVariableId target, const Node *node,
                  const char *text);
@@ -140,6 +141,7 @@ void lower_cleanup(Lowerer *lowerer, const Node *declaration);
 Value lower_builtin(Lowerer *lowerer, const Node *call);
 const Node *expected_operand(const Node *node); // of __builtin_expect; otherwise null
 Value lower_opaque_operation(Lowerer *lowerer, const Node *node, size_t first, const char *why);
+Value lower_atomic(Lowerer *lowerer, const Node *node, size_t first);
 void clobber_argument_list(Lowerer *lowerer, const Node *list, const Node *node); // a va_list
 void lower_assembly(Lowerer *lowerer, const Node *node);
 

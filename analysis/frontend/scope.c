@@ -38,6 +38,7 @@ static void begin_life(Lowerer *lowerer, const Node *declaration, bool is_arbitr
       type_is(local->type, IR_OPAQUE))
     return;
   put_unknown(lowerer, IR_INPUT, local->variable, declaration, local->symbol.name);
+  last_instruction(lowerer)->origin = IR_ORIGIN_UNINITIALIZED;
 }
 
 void jump_across_scopes(Lowerer *lowerer, Destination target) {

@@ -205,7 +205,7 @@ static void drop_unread_values(Tidier *tidier) {
     for (size_t i = block->instructions.count; i-- > 0;) {
       if (items[i].target == IR_NONE || items[i].opcode == IR_ALLOCATE) continue;
       const IrVariable *target = &function->variables.items[items[i].target];
-      bool is_uninitialized = items[i].opcode == IR_INPUT && items[i].text == target->name;
+      bool is_uninitialized = items[i].origin == IR_ORIGIN_UNINITIALIZED;
       if (is_uninitialized ? may_be_read(tidier, b, i, marks, ++mark, &budget)
                            : target->role != IR_TEMPORARY || reads[items[i].target])
         continue;

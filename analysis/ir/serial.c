@@ -119,6 +119,7 @@ static void write_symbol(Writer *writer, const IrSymbol *symbol) {
   write_unsigned(writer, symbol->may_escape);
   write_unsigned(writer, symbol->may_be_null);
   write_string(writer, symbol->text);
+  write_unsigned(writer, symbol->library);
 }
 
 static IrSymbol read_symbol(Reader *reader) {
@@ -132,6 +133,7 @@ static IrSymbol read_symbol(Reader *reader) {
   symbol.may_escape = read_bool(reader);
   symbol.may_be_null = read_bool(reader);
   symbol.text = read_optional_string(reader);
+  symbol.library = read_index(reader, IR_LIBRARY_SYSTEM + 1);
   require(reader, symbol.kind == IR_STACK || symbol.link);
   return symbol;
 }
@@ -218,6 +220,8 @@ static void write_instruction(Writer *writer, const IrInstruction *instruction) 
     if (instruction->operands[i]) write_expression(writer, instruction->operands[i]);
   }
   write_string(writer, instruction->text);
+  write_unsigned(writer,
+                 4U * instruction->origin + 2U * instruction->tells_cause + instruction->may_block);
   write_unsigned(writer, instruction->access != NULL);
   if (instruction->access) write_access(writer, instruction->access);
   if (shape.call) write_call(writer, &instruction->call);
@@ -234,6 +238,10 @@ static IrInstruction read_instruction(Reader *reader, const IrFunction *function
     require(reader, instruction.operands[i] || i >= shape.operands);
   }
   instruction.text = read_optional_string(reader);
+  unsigned marks = read_index(reader, 4 * IR_ORIGIN_UNINITIALIZED + 4);
+  instruction.origin = marks / 4;
+  instruction.tells_cause = marks & 2;
+  instruction.may_block = marks & 1;
   if (read_bool(reader)) {
     IrAccess access = read_access(reader);
     instruction.access = arena_copy(reader->arena, &access, sizeof access);

@@ -105,6 +105,15 @@ typedef enum {
   IR_FUNCTION, // called, or named for its address
 } IrSymbolKind;
 
+// How much of the library a function's name can stand for, by where and how it is declared. Each
+// includes those before it.
+typedef enum {
+  IR_LIBRARY_NONE,
+  IR_LIBRARY_CORE,   // what even a program with no library means by `memcpy`, `malloc` or `abort`
+  IR_LIBRARY_ISO,    // the names that ISO C reserves
+  IR_LIBRARY_SYSTEM, // also those of POSIX and the system
+} IrLibrary;
+
 // Something with an address that a function names.
 typedef struct {
   IrSymbolKind kind;
@@ -121,6 +130,7 @@ typedef struct {
   bool may_escape;   // a global that some pointer may reach; true whenever it is external
   bool may_be_null;  // weak
   const char *text;  // of a string literal of bytes, up to its first zero
+  IrLibrary library; // of a function
 } IrSymbol;
 
 // How a load or a store sees memory.
@@ -145,7 +155,7 @@ typedef enum {
   IR_ASSIGN,   // target = operands[0]
   IR_INPUT,    // target = any value, each of which can really occur; `text` names it
   IR_LOST,     // target = a value that is not tracked; `text` says what it is: "a float"
-  IR_ASSUME,   // runs in which operands[0] is zero do not count. With the `text` "model" it is a
+  IR_ASSUME,   // runs in which operands[0] is zero do not count. With IR_ORIGIN_MODEL it is a
                // fact about the result of a library function, and steers no run if that is lost.
   IR_ASSERT,   // fails, and ends the run, if operands[0] is zero
   IR_CALL,     // see `call`; costs what the callee costs
@@ -168,6 +178,18 @@ typedef enum {
                // `text` says why.
 } IrOpcode;
 
+// What kind of thing an instruction stands for. Its `text` is only for people.
+typedef enum {
+  IR_ORIGIN_NONE,
+  // The outside world decides it: the result of a system call or of a stream function, `errno`, a
+  // volatile or an atomic value. Also on the IR_SPEND of one step that stands for such a call.
+  IR_ORIGIN_WORLD,
+  IR_ORIGIN_EXTERNAL,      // after promotion: a call of code with no body, or its result
+  IR_ORIGIN_MODEL,         // a fact that a library model states, or a value that it leaves open
+  IR_ORIGIN_ELEMENT,       // after promotion: an element of an array, at an index with no name
+  IR_ORIGIN_UNINITIALIZED, // the input that a local holds until it is set
+} IrOrigin;
+
 typedef VECTOR(IrVariableId) IrVariableIds;
 typedef VECTOR(const IrExpression *) IrExpressions;
 
@@ -188,6 +210,11 @@ typedef struct {
   IrSymbolId symbol;
   const IrExpression *operands[3]; // null where unused
   const char *text;
+  IrOrigin origin;
+  bool tells_cause; // of an IR_LOST: `text` ends with why, as in "`n`, which the call may change"
+  // Of the IR_SPEND of one step that stands for a modelled call, which `text` names: the call may
+  // wait until the outside world or another thread acts.
+  bool may_block;
   const IrAccess *access;
   IrCall call;
 } IrInstruction;

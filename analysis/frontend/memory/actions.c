@@ -18,6 +18,7 @@ static const IrExpression *script_define(Script *script, IrOpcode opcode, IrType
                                          const IrExpression *operand) {
   IrVariableId variable = add_temporary(script->arena, script->function, type);
   IrInstruction *instruction = script_add(script, opcode, variable, operand);
+  if (opcode == IR_LOST) instruction->origin = script->origin;
   if (opcode == IR_LOST)
     instruction->text = string_format(
         script->arena, script->sets_result ? "the result of `%s`" : "how much `%s` reads",
@@ -28,7 +29,7 @@ static const IrExpression *script_define(Script *script, IrOpcode opcode, IrType
 }
 
 void script_assume(Script *script, const IrExpression *fact) {
-  script_add(script, IR_ASSUME, IR_NONE, fact)->text = "model";
+  script_add(script, IR_ASSUME, IR_NONE, fact)->origin = IR_ORIGIN_MODEL;
 }
 
 static IrType word_type(const Script *script, IrTypeKind kind) {
@@ -206,7 +207,12 @@ static const IrExpression *errno_address(Script *script, Arguments none) {
 static const IrExpression *may_fail(Script *script, Arguments none) {
   const IrExpression *address = errno_address(script, none);
   uint8_t bits = (uint8_t)(8 * script->function->symbols.items[address->symbol].size);
-  store_as(script, address, script_define(script, IR_LOST, (IrType){IR_INTEGER, bits, true}, NULL));
+  const IrExpression *error =
+      script_define(script, IR_LOST, (IrType){IR_INTEGER, bits, true}, NULL);
+  IrInstruction *loss = &script->block->instructions.items[script->block->instructions.count - 1];
+  loss->origin = IR_ORIGIN_WORLD;
+  loss->text = string_format(script->arena, "`errno` after `%s`", script->name);
+  store_as(script, address, error);
   return NULL;
 }
 

@@ -92,6 +92,8 @@ static const IrExpression *cell_argument(Call *call, const Item *item, const Map
     const char *name = place_name(promotion->arena, mapped->value, access);
     content =
         draft_lost(promotion, access->type, describe_place(promotion, name, mapped->value.node));
+    Drafts *drafts = promotion->draft_into;
+    drafts->items[drafts->count - 1].instruction.origin = origin_of_place(mapped->value.node);
   }
   if (access->size != 1 || access->record || item->at.base->kind == PATH_GLOBAL) return content;
   Pointer address = pointer_to(call, item, mapped, arguments);

@@ -161,6 +161,7 @@ static void lose_result(Call *call) {
   if (promotion->is_drafting)
     text = string_format(promotion->component->arena, "the result of `%s`", call->name);
   IrInstruction loss = instruction_of(IR_LOST, promotion->site, result, NULL, text);
+  if (!call->usage) loss.origin = IR_ORIGIN_EXTERNAL;
   trace_instruction(promotion, &loss);
 }
 
@@ -270,6 +271,7 @@ void trace_call(Promotion *promotion, const IrInstruction *instruction) {
 
   const Callee *callee = find_callee(promotion, code.call.callee);
   if (!callee) {
+    code.origin = IR_ORIGIN_EXTERNAL;
     add_draft(promotion, DRAFT_SOURCE, code);
     if (!instruction->call.is_modelled)
       run_unknown_code(promotion, instruction->call.arguments, call.name, call_cause(&call));

@@ -1,6 +1,8 @@
 // Adding to the draft. Whatever ends up in the result lives in the component's arena.
 #include "promotion.h"
 
+#include <string.h>
+
 Draft *add_draft(Promotion *promotion, DraftKind kind, IrInstruction instruction) {
   Drafts *drafts = promotion->draft_into;
   if (!promotion->is_drafting) drafts->count = 0;
@@ -51,8 +53,15 @@ Cell *cell_of(const Promotion *promotion, IrVariableId variable) {
   return map_get(&promotion->cells, variable);
 }
 
+IrOrigin origin_of_place(const Node *node) {
+  if (node->kind == NODE_INDEX && !node->name) return IR_ORIGIN_ELEMENT;
+  bool is_errno =
+      node->kind == NODE_SYMBOL && node->symbol.link && strcmp(node->symbol.link, ERRNO_LINK) == 0;
+  return is_errno ? IR_ORIGIN_WORLD : IR_ORIGIN_NONE;
+}
+
 const char *describe_place(Promotion *promotion, const char *name, const Node *node) {
-  if (node->kind == NODE_INDEX && !node->name) {
+  if (origin_of_place(node) == IR_ORIGIN_ELEMENT) {
     const char *array = node_name(promotion->arena, node->root);
     return array ? string_format(promotion->component->arena, "an array element of `%s`", array)
                  : "an array element";

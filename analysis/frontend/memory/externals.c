@@ -14,6 +14,7 @@ static void apply_to_parameters(Script *script, Strings names, const char *actio
 
 void run_external_model(Script *script, const ExternalModel *model) {
   Arena *arena = script->arena;
+  script->origin = IR_ORIGIN_EXTERNAL;
   for (size_t i = 0; i < model->parameters.count; i++)
     script_bind_argument(script, model->parameters.items[i], i);
   if (model->cost) {

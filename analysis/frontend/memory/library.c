@@ -19,7 +19,11 @@ static void bind_parameters(Script *script, const char *at) {
 
 void run_model(Script *script, const Model *model) {
   bind_parameters(script, model->parameters);
-  script_add(script, IR_SPEND, IR_NONE, number(script->arena, 1));
+  script->origin = model->traits & WORLD ? IR_ORIGIN_WORLD : IR_ORIGIN_MODEL;
+  IrInstruction *step = script_add(script, IR_SPEND, IR_NONE, number(script->arena, 1));
+  step->text = script->name;
+  step->origin = script->origin;
+  step->may_block = (model->traits & BLOCKS) == BLOCKS;
   if (!script->problem) script_run(script, model->script);
 }
 
@@ -38,7 +42,8 @@ static bool append_model(Script *script, const ExternalModels *externals) {
   script->name = symbol.name;
   const ExternalModel *external = find_external(externals, symbol.name);
   const Model *model = external ? NULL : find_model(symbol.link);
-  if (!external && (!model || (model->uses_stream && script->function->has_memory_streams)))
+  if (!external &&
+      (!model || ((model->traits & STREAM) == STREAM && script->function->has_memory_streams)))
     return false;
 
   size_t count = script->block->instructions.count;

@@ -185,6 +185,7 @@ const IrExpression *read_variable(Promotion *promotion, IrVariableId variable);
 const IrExpression *node_address(Promotion *promotion, Node *node); // a symbol or a parameter
 const IrExpression *without_addresses(Promotion *promotion, const IrExpression *expression);
 Cell *cell_of(const Promotion *promotion, IrVariableId variable); // null if it is none
+IrOrigin origin_of_place(const Node *node);
 const char *describe_place(Promotion *promotion, const char *name, const Node *node);
 
 // initial.c: what is known from the definitions of globals.

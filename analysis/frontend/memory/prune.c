@@ -22,6 +22,9 @@ typedef struct {
 
 static void emit(Pruner *pruner, IrInstruction instruction) {
   instruction.access = NULL;
+  const Cell *cell =
+      instruction.opcode == IR_LOST ? cell_of(pruner->promotion, instruction.target) : NULL;
+  if (cell) instruction.origin = origin_of_place(cell->node);
   if (pruner->code)
     vector_push(pruner->promotion->component->arena, &pruner->code->instructions, instruction);
 }
@@ -35,7 +38,9 @@ static void emit_loss(Pruner *pruner, IrVariableId variable, IrSite site, const 
   if (!pruner->code) return;
   const char *text = string_format(pruner->promotion->component->arena, "%s%s",
                                    label_of(pruner->promotion, variable), cause ? cause : "");
-  emit(pruner, instruction_of(IR_LOST, site, variable, NULL, text));
+  IrInstruction loss = instruction_of(IR_LOST, site, variable, NULL, text);
+  loss.tells_cause = cause != NULL;
+  emit(pruner, loss);
 }
 
 static void keep(Pruner *pruner, const IrInstruction *instruction, Bitset live) {

@@ -26,6 +26,7 @@ typedef struct {
   size_t depth;
   bool is_formula; // only `strlen`, `min` and `max` may be called
   bool sets_result;
+  IrOrigin origin; // of the values that it leaves open
 
   const char *problem; // the model does not parse, or does not fit the call
   bool stops;          // the call does not return
@@ -53,12 +54,18 @@ const IrExpression *printed_length(Script *script, const IrExpression *literal);
 void run_external_model(Script *script, const ExternalModel *model);
 
 // models.c
+enum {
+  LOCAL = 0,          // it only computes
+  WORLD = 1,          // the outside world decides its results
+  BLOCKS = 2 | WORLD, // and it may wait for that
+  STREAM = 4 | WORLD, // it uses a `FILE`
+};
 typedef struct {
   const char *names; // separated by spaces
   // Likewise. A pointer's starts with `*`. Further arguments may be pointers only after "...".
   const char *parameters;
   const char *script;
-  bool uses_stream;
+  unsigned traits;
 } Model;
 const Model *find_model(const char *name);
 const Model *model_at(size_t index); // null past the last

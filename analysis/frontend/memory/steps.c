@@ -50,6 +50,11 @@ static const char *untracked_text(Promotion *promotion, const IrInstruction *loa
                         address.node);
 }
 
+static IrOrigin untracked_origin(const IrAccess *access, Value address) {
+  if (access->is_volatile) return IR_ORIGIN_WORLD;
+  return address.is_vague && !access->member ? IR_ORIGIN_ELEMENT : origin_of_place(address.node);
+}
+
 static void draft_load(Promotion *promotion, const IrInstruction *load, Value address, Value root,
                        Cell *cell) {
   Arena *arena = promotion->component->arena;
@@ -60,6 +65,7 @@ static void draft_load(Promotion *promotion, const IrInstruction *load, Value ad
                                : instruction_of(IR_LOST, load->site, load->target, NULL,
                                                 untracked_text(promotion, load, address));
   code.access = load->access;
+  if (!content) code.origin = untracked_origin(load->access, address);
   Pointer pointer = {without_addresses(promotion, load->operands[0]), address};
   Draft *draft = add_draft(promotion, DRAFT_LOAD, code);
   draft->address = pointer;

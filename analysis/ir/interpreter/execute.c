@@ -33,8 +33,7 @@ static bool decide(Machine *machine, const void *decision, Value condition) {
 // What a library model assumes of a lost value is a fact about that value, and steers nothing.
 static void assume(Machine *machine, const IrInstruction *instruction) {
   Value condition = operand(machine, instruction, 0);
-  if (condition.kind == VALUE_LOST && instruction->text && strcmp(instruction->text, "model") == 0)
-    return;
+  if (condition.kind == VALUE_LOST && instruction->origin == IR_ORIGIN_MODEL) return;
   if (!decide(machine, instruction, condition)) machine_end(machine, RUN_EXCLUDED, NULL);
 }
 
