@@ -2,8 +2,6 @@
 #include "describe/describe.h"
 #include "recursion/recursion.h"
 
-#include <string.h>
-
 enum { MAX_TRIALS = 12, WORK_FOR_TRIALS = 120000 };
 
 typedef struct {
@@ -86,13 +84,15 @@ static bool gains_on(const Job *job, Variant base, Variant other) {
 }
 
 static MemoryAssumptions assumptions_of(const Job *job, Variant variant) {
+  Arena *arena = job->logic->arena;
   MemoryAssumptions all = {0};
+  NameMap seen = {0};
   for (size_t i = 0; i < job->count; i++)
     for (size_t j = 0; j < variant.members[i].assumptions.count; j++) {
       MemoryAssumption each = variant.members[i].assumptions.items[j];
-      bool is_new = true;
-      for (size_t k = 0; k < all.count; k++) is_new &= strcmp(all.items[k].text, each.text) != 0;
-      if (is_new) vector_push(job->logic->arena, &all, each);
+      const char *id = memory_assumption_id(arena, &each);
+      if (!name_map_get(&seen, id)) vector_push(arena, &all, each);
+      name_map_put(arena, &seen, id, id);
     }
   return all;
 }

@@ -31,16 +31,49 @@ IrFunction *apply_library_models(Arena *arena, const IrFunction *function,
 // The name of the hidden cell that holds how many bytes reads will still deliver.
 #define INPUT_LENGTH_NAME "length(input)"
 
-// Something about memory that a cost bound may rest on, and an assertion's proof never.
+// What an assumption says, in terms of its fields.
+typedef enum {
+  // Nothing among `writers` changes:
+  MEMORY_KEEPS_VALUES,  // the scalars `objects`,
+  MEMORY_KEEPS_STRINGS, // the zero that ends each of the strings `objects`, or with none any
+                        // string,
+  MEMORY_KEEPS_LINKS,   // or the members `links` of the nodes that are walked.
+
+  MEMORY_IS_ACYCLIC,      // from the one of `objects`, `links` lead round no cycle
+  MEMORY_IS_TREE,         // nor to any node in two ways
+  MEMORY_BUILDS_TREE,     // the links that `function` sets make no cycle and no shared node
+  MEMORY_LONGEST_ELEMENT, // `size` bounds each string in the array that is the one of `objects`
+  MEMORY_LONGEST_MEMBER,  // `size` bounds the string in the one of `links`, in each struct
+  // Several assumptions of `function` hold, which are about memory that its callers cannot name:
+  MEMORY_AS_IN_CALLEE,        // all of them that something is kept,
+  MEMORY_AS_IN_CALLEE_SHAPES, // or some of them about cycles and shared nodes too.
+} MemoryForm;
+
+// The pointers that are stored through, and the functions with no body that are called.
 typedef struct {
-  const char *kind; // "no-overlap", "acyclic" or "input"
-  const char *text; // "`t->bytes` does not overlap `t->len`"
-  Strings keys;     // what it grants, in promotion's own terms
+  Strings pointers, functions;
+  bool has_other_pointers; // that have no name of their own
+  bool has_other_functions;
+} MemoryWriters;
+
+// Something about memory that a cost bound may rest on, and an assertion's proof never. Names are
+// as in the source, and a path means the memory that it leads to at entry.
+typedef struct {
+  MemoryForm form;
+  const char *function; // the callee whose names these are, or null if they are the function's own
+  MemoryWriters writers;
+  Strings objects, links;
   // The input that it makes a limit, or null. A bound that does not name that input holds however
   // large it is, and so does not rest on this.
   const char *size;
+  Strings keys; // what it grants, in promotion's own terms; no part of the serial form
 } MemoryAssumption;
 typedef VECTOR(MemoryAssumption) MemoryAssumptions;
+
+void memory_assumption_write(Writer *writer, const MemoryAssumption *assumption);
+MemoryAssumption memory_assumption_read(Reader *reader);
+// A string that is equal for two assumptions just if they say the same.
+const char *memory_assumption_id(Arena *arena, const MemoryAssumption *assumption);
 
 // What a caller must know of a function's parameters and its use of memory, in serial form. Equal
 // uses give equal bytes.

@@ -1,5 +1,6 @@
 // Footprints, assumptions and models, as the numerical core sees them.
 #include "analysis/frontend/memory/script.h"
+#include "analysis/summary/explain/memory_assumptions.h"
 #include "source.h"
 #include "unit.h"
 
@@ -101,9 +102,10 @@ static void assumptions_pass_to_callers_in_their_terms(void **state) {
   Promoted promoted = assuming(*state, BLANK "struct page { int id; struct text title; };"
                                              "void f(struct page *p) { blank(&p->title); }");
   assert_int_equal(promoted.assumptions.count, 1);
-  assert_string_equal(promoted.assumptions.items[0].kind, "no-overlap");
-  assert_string_equal(promoted.assumptions.items[0].text,
-                      "`p->title.bytes` does not overlap `p->title.len`, nor its own pointer");
+  Assumption shown = explain_memory_assumption(*state, &promoted.assumptions.items[0]);
+  assert_string_equal(shown.kind, "no-overlap");
+  assert_string_equal(shown.text, "stores through `p->title.bytes` do not change "
+                                  "`p->title.bytes` or `p->title.len`");
 }
 
 static bool calls_assuming(const Promoted *promoted) {

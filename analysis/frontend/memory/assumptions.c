@@ -1,17 +1,15 @@
-// Assumptions about memory: which are granted, where they are used, and what they say.
+// Assumptions about memory: which are granted, where they are used, and what they are about.
 //
-// A grant protects a victim from every writer that is not likely to be its own. The sentences are
+// A grant protects a victim from every writer that is not likely to be its own. What is shown is
 // made from the uses, so a promotion can rely on nothing that a user is not shown.
 #include "promotion.h"
 
 #include <string.h>
 
-enum { LISTED_LIMIT = 3 }; // writers or victims that one sentence names
-
 // Null if it cannot be named.
 static const char *key_of(Promotion *promotion, const Reliance *reliance) {
-  if (reliance->kind == ITEM_ASSUMES) return reliance->text;
-  if (!reliance->cell) return reliance->string ? "the ends of strings" : "the links of nodes";
+  if (reliance->kind == ITEM_ASSUMES) return reliance->assumption->keys.items[0];
+  if (!reliance->cell) return reliance->string ? "@strings" : "@links";
   const char *key = map_get(&promotion->keys, reliance->cell->id);
   if (key) return key;
   key = cell_path(promotion->arena, reliance->cell);
@@ -30,9 +28,20 @@ bool may_reach(const Reliance *reliance, const Node *writer, Nodes holders) {
   return false;
 }
 
-bool is_allowed(const Promotion *promotion, const char *key) {
+static bool is_allowed(const Promotion *promotion, const char *key) {
   const Component *component = promotion->component;
   return key && (component->mode != MODE_ASSUMING || name_map_get(&component->granted, key));
+}
+
+const MemoryAssumption *keyed_assumption(Promotion *promotion, MemoryAssumption assumption) {
+  Arena *arena = promotion->component->arena;
+  assumption.keys = (Strings){0};
+  vector_push(arena, &assumption.keys, memory_assumption_id(arena, &assumption));
+  return arena_copy(arena, &assumption, sizeof assumption);
+}
+
+bool is_granted(const Promotion *promotion, const MemoryAssumption *keyed) {
+  return is_allowed(promotion, keyed->keys.items[0]);
 }
 
 static bool is_refused(const Promotion *promotion, const Cell *cell) {
@@ -83,108 +92,63 @@ const char *writer_name(Promotion *promotion, const Effect *effect, const Node *
   return pointer ? pointer : region;
 }
 
-// The reliances that protect one object, which a user grants or refuses together.
-typedef struct {
-  const Reliance *first;
-  Strings keys, victims, writers;
-  bool has_pointer, has_code;                // among its writers
-  bool has_other_writers, has_other_victims; // that are not listed
-  bool spares_own_pointer;
-} Group;
-typedef VECTOR(Group *) Groups;
-
-// False if the name is null, or there is no room for it.
-static bool list_name(Arena *arena, Strings *names, const char *name, size_t limit) {
+// False if the name is null.
+static bool list_name(Arena *arena, Strings *names, const char *name) {
   for (size_t i = 0; name && i < names->count; i++)
     if (strcmp(names->items[i], name) == 0) return true;
-  if (!name || names->count >= limit) return false;
-  vector_push(arena, names, string_copy(arena, name));
-  return true;
+  if (name) vector_push(arena, names, string_copy(arena, name));
+  return name != NULL;
 }
 
-static void join_group(Promotion *promotion, Group *group, const Reliance *reliance) {
-  Arena *arena = promotion->arena;
-  const char *key = key_of(promotion, reliance);
-  list_name(promotion->component->arena, &group->keys, key, SIZE_MAX);
-  if (reliance->kind == ITEM_ASSUMES) return;
-  bool is_code = reliance->writer->kind == NODE_CODE;
-  group->has_code |= is_code;
-  group->has_pointer |= !is_code;
-  group->has_other_writers =
-      group->has_other_writers || reliance->writer == reliance->string ||
-      !list_name(arena, &group->writers, writer_name(promotion, reliance->effect, reliance->writer),
-                 LISTED_LIMIT);
-  if (reliance->cell && reliance->cell == reliance->writer->cell) {
-    group->spares_own_pointer = true;
+static void add_writer(Promotion *promotion, MemoryWriters *writers, const Reliance *reliance) {
+  Arena *arena = promotion->component->arena;
+  if (reliance->writer->kind == NODE_CODE) {
+    writers->has_other_functions |= !list_name(arena, &writers->functions, reliance->writer->name);
     return;
   }
-  if (group->has_other_victims) return;
-  const char *victim = reliance->cell     ? key
-                       : reliance->string ? node_name(arena, reliance->string)
-                                          : reliance->link->access.member;
-  group->has_other_victims = !list_name(arena, &group->victims, victim, LISTED_LIMIT);
+  const char *name = reliance->writer == reliance->string
+                         ? node_name(promotion->arena, reliance->effect->at.node->root)
+                         : writer_name(promotion, reliance->effect, reliance->writer);
+  writers->has_other_pointers |= !list_name(arena, &writers->pointers, name);
 }
 
-static void append_names(Text *text, Strings names, const char *conjunction) {
-  for (size_t i = 0; i < names.count; i++) {
-    if (i) text_append(text, i + 1 < names.count ? ", " : conjunction);
-    text_print(text, "`%s`", names.items[i]);
+static void add_reliance(Promotion *promotion, MemoryAssumption *assumption,
+                         const Reliance *reliance) {
+  Arena *arena = promotion->component->arena;
+  if (reliance->kind == ITEM_ASSUMES) {
+    *assumption = *reliance->assumption;
+    return;
+  }
+  const char *key = key_of(promotion, reliance);
+  list_name(arena, &assumption->keys, key);
+  add_writer(promotion, &assumption->writers, reliance);
+  if (reliance->cell) {
+    assumption->form = MEMORY_KEEPS_VALUES;
+    list_name(arena, &assumption->objects, key);
+  } else if (reliance->string) {
+    // One string with no name makes it an assumption about all.
+    bool is_about_all = assumption->form == MEMORY_KEEPS_STRINGS && !assumption->objects.count;
+    assumption->form = MEMORY_KEEPS_STRINGS;
+    if (is_about_all ||
+        !list_name(arena, &assumption->objects, node_name(promotion->arena, reliance->string)))
+      assumption->objects.count = 0;
+  } else {
+    assumption->form = MEMORY_KEEPS_LINKS;
+    list_name(arena, &assumption->links, reliance->link->access.member);
   }
 }
 
-// True if it names the writers.
-static bool append_subject(Text *text, const Group *group) {
-  bool is_string = group->first->kind == ITEM_SPARES_STRING;
-  if (group->has_other_writers || (group->has_code && group->has_pointer)) {
-    if (is_string)
-      text_append(text, "nothing overwrites ");
-    else
-      text_print(text, "no %s changes ",
-                 !group->has_pointer ? "external function"
-                 : group->has_code   ? "other pointer or external function"
-                                     : "other pointer");
-    return false;
-  }
-  bool names_stores = is_string && !group->has_code;
-  if (names_stores) text_append(text, "stores through ");
-  append_names(text, group->writers, " and ");
-  text_append(text, names_stores || group->writers.count > 1 ? " do not " : " does not ");
-  text_append(text, group->has_code ? "change " : is_string ? "overwrite " : "overlap ");
-  return true;
-}
-
-static const char *group_text(Promotion *promotion, const Group *group) {
-  const Reliance *first = group->first;
-  if (first->kind == ITEM_ASSUMES) return group->keys.items[0];
-  Text text = {.arena = promotion->component->arena};
-  bool names_writers = append_subject(&text, group);
-  if (first->string) text_append(&text, "the end of ");
-  if (group->has_other_victims || (group->spares_own_pointer && !names_writers)) {
-    if (first->cell)
-      text_print(&text, "the fields of `%s` that the bound rests on",
-                 object_name(promotion->arena, first->cell->node->root));
-    else
-      text_append(&text, first->string ? "a string that is being read" : "a link between nodes");
-    return text_string(&text);
-  }
-  if (!first->cell) text_append(&text, first->string ? "the string " : "a link ");
-  append_names(&text, group->victims, " or ");
-  if (group->spares_own_pointer)
-    text_print(&text, "%s%s", group->victims.count ? ", nor " : "",
-               group->writers.count > 1 ? "their own pointers" : "its own pointer");
-  return text_string(&text);
-}
-
-static Groups group_reliances(Promotion *promotion, bool only_private) {
+// One assumption for the reliances that protect each object, which are granted or refused together.
+static MemoryAssumptions group_reliances(Promotion *promotion, bool only_private) {
   Arena *arena = promotion->arena;
-  Groups groups = {0};
+  VECTOR(MemoryAssumption *) groups = {0};
   NameMap by_name = {0};
   Map by_node = {0};
   for (size_t i = 0; i < promotion->reliances.count; i++) {
     const Reliance *reliance = &promotion->reliances.items[i];
     if (!is_reported(promotion, reliance) || (only_private && !is_private(reliance))) continue;
     const Node *object = reliance->cell ? reliance->cell->node->root : NULL;
-    Group *group = object ? map_get(&by_node, object->id) : NULL;
+    MemoryAssumption *group = object ? map_get(&by_node, object->id) : NULL;
     const char *name = NULL;
     if (!group) {
       name = object ? object_name(arena, object) : NULL;
@@ -192,30 +156,28 @@ static Groups group_reliances(Promotion *promotion, bool only_private) {
       group = name_map_get(&by_name, name);
     }
     if (!group) {
-      group = arena_new(arena, Group);
-      group->first = reliance;
+      group = arena_new(arena, MemoryAssumption);
       name_map_put(arena, &by_name, name, group);
       vector_push(arena, &groups, group);
     }
     if (object) map_put(arena, &by_node, object->id, group);
-    join_group(promotion, group, reliance);
+    add_reliance(promotion, group, reliance);
   }
-  return groups;
+  MemoryAssumptions assumptions = {0};
+  for (size_t i = 0; i < groups.count; i++) vector_push(arena, &assumptions, *groups.items[i]);
+  return assumptions;
 }
 
-const char *private_assumption(Promotion *promotion) {
-  Groups groups = group_reliances(promotion, true);
-  const char *name = promotion->source->name;
-  bool is_about_cycles = false;
-  for (size_t i = 0; i < groups.count; i++)
-    is_about_cycles |= strstr(groups.items[i]->keys.items[0], NO_CYCLE) != NULL;
-  if (groups.count > 1)
-    return string_format(promotion->arena, "the no-overlap assumptions of `%s` hold%s", name,
-                         is_about_cycles ? ", and what it builds " NO_CYCLE : "");
-  if (!groups.count) return NULL;
-  const char *text = group_text(promotion, groups.items[0]);
-  if (groups.items[0]->first->kind == ITEM_ASSUMES) return text;
-  return string_format(promotion->arena, "in `%s`, %s", name, text);
+const MemoryAssumption *private_assumption(Promotion *promotion) {
+  MemoryAssumptions all = group_reliances(promotion, true);
+  if (!all.count) return NULL;
+  MemoryAssumption whole = all.count == 1 ? all.items[0] : (MemoryAssumption){0};
+  if (all.count > 1) whole.form = MEMORY_AS_IN_CALLEE;
+  for (size_t i = 0; all.count > 1 && i < all.count; i++)
+    if (all.items[i].form == MEMORY_BUILDS_TREE || all.items[i].form == MEMORY_AS_IN_CALLEE_SHAPES)
+      whole.form = MEMORY_AS_IN_CALLEE_SHAPES;
+  if (!whole.function) whole.function = promotion->source->name;
+  return arena_copy(promotion->arena, &whole, sizeof whole);
 }
 
 MemoryAssumptions list_assumptions(Promotion *promotion) {
@@ -223,19 +185,10 @@ MemoryAssumptions list_assumptions(Promotion *promotion) {
   MemoryAssumptions assumptions = {0};
   for (size_t i = 0; i < promotion->items.count; i++) {
     const Item *item = &promotion->items.items[i];
-    if (item->kind != ITEM_SIZE_IN || !item->text || !bitset_has(promotion->inputs, item->variable))
-      continue;
-    MemoryAssumption finite = {.kind = item->is_longest ? "input" : "acyclic", .text = item->text};
-    if (item->is_longest) finite.size = promotion->function->variables.items[item->variable].name;
-    vector_push(arena, &finite.keys, item->text);
-    vector_push(arena, &assumptions, finite);
+    if (item->assumption && bitset_has(promotion->inputs, item->variable))
+      vector_push(arena, &assumptions, *item->assumption);
   }
-  Groups groups = group_reliances(promotion, false);
-  for (size_t i = 0; i < groups.count; i++) {
-    const char *text = group_text(promotion, groups.items[i]);
-    vector_push(arena, &assumptions,
-                (MemoryAssumption){strstr(text, NO_CYCLE) ? "acyclic" : "no-overlap", text,
-                                   .keys = groups.items[i]->keys});
-  }
+  MemoryAssumptions groups = group_reliances(promotion, false);
+  for (size_t i = 0; i < groups.count; i++) vector_push(arena, &assumptions, groups.items[i]);
   return assumptions;
 }

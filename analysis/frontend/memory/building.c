@@ -72,8 +72,8 @@ bool link_new_node(Sizer *sizer, Gauge *gauge, const Draft *write, const Effect 
     if (!terms.scaled && terms.offset == link->offset) replaced = size_of(gauge, terms.base);
   }
   Reliance reliance = {ITEM_ASSUMES, .variables = all_sizes(sizer, gauge)};
-  reliance.text = string_format(arena, "what `%s` builds " NO_CYCLE " and no shared node",
-                                promotion->source->name);
+  reliance.assumption = keyed_assumption(
+      promotion, (MemoryAssumption){MEMORY_BUILDS_TREE, .function = promotion->source->name});
   if (!growth || !rely_on(promotion, reliance, (Nodes){0})) return false;
   grow(sizer, gauge, growth, replaced);
   if (unlinked[0] != IR_NONE && holder.node->birth > stored.node->birth)

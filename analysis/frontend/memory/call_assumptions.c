@@ -68,9 +68,11 @@ static bool relinks_input(Call *call, const Effect *effect, const Link *link) {
 
 static bool inherit(Call *call, const Item *victim, const Effect *effects) {
   Promotion *promotion = call->promotion;
-  Reliance reliance = {.kind = victim->kind, .text = victim->text, .link = victim->measure.items};
-  if (victim->kind == ITEM_ASSUMES)
+  Reliance reliance = {.kind = victim->kind, .link = victim->measure.items};
+  if (victim->kind == ITEM_ASSUMES) {
+    reliance.assumption = keyed_assumption(promotion, *victim->assumption);
     return call->is_self || rely_on(promotion, reliance, (Nodes){0});
+  }
   if (victim->kind == ITEM_SPARES_CELL) reliance.cell = victim_cell(call, &victim->at);
   Nodes holders =
       regions_of(victim->at.base ? locate(call, &victim->at)

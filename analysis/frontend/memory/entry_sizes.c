@@ -1,25 +1,22 @@
 // The sizes that a function takes as inputs, and their names.
 #include "gauges.h"
 
-static void append_links(Text *text, Measure measure, const char *format, const char *last) {
-  for (size_t i = 0; i < measure.count; i++) {
-    if (i) text_append(text, i + 1 < measure.count ? ", " : last);
-    text_print(text, "%s%s%s", format, measure.items[i].access.member, format);
-  }
-}
-
-static const char *acyclic_text(Arena *arena, const char *pointer, Measure measure) {
-  Text text = {.arena = arena};
-  text_print(&text, "the %s at `%s` has no cycle through ", measure.count > 1 ? "tree" : "list",
-             pointer);
-  append_links(&text, measure, "`", " and ");
-  return text_string(&text);
+// A size counts a node once for each way to it, which is the number of nodes only in a tree.
+static const MemoryAssumption *shape_of(Promotion *promotion, const char *pointer,
+                                        Measure measure) {
+  Arena *arena = promotion->component->arena;
+  MemoryAssumption shape = {.form = measure.count > 1 ? MEMORY_IS_TREE : MEMORY_IS_ACYCLIC};
+  vector_push(arena, &shape.objects, string_copy(arena, pointer));
+  for (size_t i = 0; i < measure.count; i++)
+    vector_push(arena, &shape.links, string_copy(arena, measure.items[i].access.member));
+  return keyed_assumption(promotion, shape);
 }
 
 static const char *size_name(Arena *arena, const char *pointer, Measure measure) {
   Text text = {.arena = arena};
-  text_print(&text, measure.count ? "length(%s, " : "strlen(%s", pointer);
-  append_links(&text, measure, "", ", ");
+  text_print(&text, measure.count ? "length(%s" : "strlen(%s", pointer);
+  for (size_t i = 0; i < measure.count; i++)
+    text_print(&text, ", %s", measure.items[i].access.member);
   text_append(&text, ")");
   return text_string(&text);
 }
@@ -45,8 +42,8 @@ static const IrExpression *entry_size(Sizer *sizer, const Gauge *gauge, Value at
     each->is_loose &= gauge->is_loose;
     return read_variable(promotion, each->variable);
   }
-  if (measure.count) item.text = acyclic_text(arena, pointer, measure);
-  if (item.text && !is_allowed(promotion, item.text)) return NULL;
+  if (measure.count) item.assumption = shape_of(promotion, pointer, measure);
+  if (item.assumption && !is_granted(promotion, item.assumption)) return NULL;
   IrVariable variable = {size_name(arena, pointer, measure), sizer->size_type, .role = IR_CELL};
   item.variable = add_labelled(promotion, variable, variable.name);
   vector_push(promotion->arena, &promotion->items, item);

@@ -239,8 +239,8 @@ static void add_reliances(Promotion *promotion, Usage *usage) {
       vector_push(promotion->arena, &item.measure, *reliance->link);
     vector_push(promotion->arena, &usage->items, item);
   }
-  const char *text = private_assumption(promotion);
-  if (text) vector_push(promotion->arena, &usage->items, (Item){ITEM_ASSUMES, .text = text});
+  const MemoryAssumption *rest = private_assumption(promotion);
+  if (rest) vector_push(promotion->arena, &usage->items, (Item){ITEM_ASSUMES, .assumption = rest});
 }
 
 Usage make_usage(Promotion *promotion) {
@@ -264,7 +264,6 @@ Usage make_usage(Promotion *promotion) {
     bool is_input = item.kind < ITEM_CELL_OUT;
     if (is_input && !bitset_has(promotion->inputs, item.variable)) continue;
     item.steers = is_input && bitset_has(promotion->steering, item.variable);
-    item.text = NULL;
     if (item.kind == ITEM_CELL_OUT && item.at.access.type.kind == IR_POINTER)
       describe_pointer(promotion, &promotion->outcomes[cell_of(promotion, item.variable)->id],
                        &fresh, &item);

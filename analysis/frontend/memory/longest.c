@@ -53,15 +53,16 @@ static const IrExpression *longest_string(Sizer *sizer, const IrAccess *access, 
     return NULL;
   promotion->could_assume = true;
   const char *name = string_format(arena, array ? "strlen(%s[*])" : "strlen(*.%s)", holder);
-  const char *text = string_format(arena, "no string in %s `%s` is or becomes longer than %s",
-                                   array ? "the array" : "a member", holder, name);
-  if (promotion->component->mode == MODE_PLAIN || !is_allowed(promotion, text)) return NULL;
+  MemoryAssumption limit = {array ? MEMORY_LONGEST_ELEMENT : MEMORY_LONGEST_MEMBER, .size = name};
+  vector_push(arena, array ? &limit.objects : &limit.links, string_copy(arena, holder));
+  Item item = {ITEM_SIZE_IN, .assumption = keyed_assumption(promotion, limit), .is_longest = true};
+  if (promotion->component->mode == MODE_PLAIN || !is_granted(promotion, item.assumption))
+    return NULL;
   for (size_t i = 0; i < promotion->items.count; i++) {
     const Item *each = &promotion->items.items[i];
-    if (each->is_longest && strcmp(each->text, text) == 0)
+    if (each->is_longest && strcmp(each->assumption->size, name) == 0)
       return read_variable(promotion, each->variable);
   }
-  Item item = {ITEM_SIZE_IN, .text = text, .is_longest = true};
   if (array)
     item.at = location_of(promotion, array, 0);
   else

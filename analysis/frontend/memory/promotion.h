@@ -44,7 +44,7 @@ typedef struct {
   Cell *cell;
   Node *string;
   const Link *link;
-  const char *text;
+  const MemoryAssumption *assumption;
   const Effect *effect;
   Node *writer;
   IrVariableIds variables; // that would otherwise be lost; none if a callee relies on it
@@ -236,19 +236,18 @@ void run_unknown_code(Promotion *promotion, IrExpressions arguments, const char 
 void trace_function(Promotion *promotion);
 const IrFunction *with_dispatches(const Promotion *promotion);
 
-// In the text of each assumption of the kind "acyclic".
-#define NO_CYCLE "has no cycle"
-
 // assumptions.c. `reliance` has no writer: each region of its effect that may share memory with one
 // of `holders` is one.
 bool may_reach(const Reliance *reliance, const Node *writer, Nodes holders);
 // False if that is not granted. A plain promotion only notes that it could be.
 bool rely_on(Promotion *promotion, Reliance reliance, Nodes holders);
-bool is_allowed(const Promotion *promotion, const char *key);
+// A lasting copy that is granted as a whole, and so has its identity as its one key.
+const MemoryAssumption *keyed_assumption(Promotion *promotion, MemoryAssumption assumption);
+bool is_granted(const Promotion *promotion, const MemoryAssumption *keyed);
 void mark_reliances(Promotion *promotion, size_t first);
 const char *writer_name(Promotion *promotion, const Effect *effect, const Node *writer);
-bool is_private(const Reliance *reliance);            // no caller can name it
-const char *private_assumption(Promotion *promotion); // one sentence for all such, or null
+bool is_private(const Reliance *reliance);                        // no caller can name it
+const MemoryAssumption *private_assumption(Promotion *promotion); // one for all such, or null
 bool is_reported(const Promotion *promotion, const Reliance *reliance);
 
 MemoryAssumptions list_assumptions(Promotion *promotion);

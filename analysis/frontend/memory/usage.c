@@ -129,7 +129,7 @@ static void write_item(Writer *writer, const Item *item) {
   write_unsigned(writer, item->kind);
   write_location(writer, &item->at);
   write_measure(writer, item->measure);
-  write_string(writer, item->text);
+  if (item->kind == ITEM_ASSUMES) memory_assumption_write(writer, item->assumption);
   write_unsigned(writer, (item->may_be_end * 16U) + (item->is_longest * 8U) +
                              (item->is_loose * 4U) + (item->steers * 2U) + item->rests_on_restrict);
   write_location(writer, &item->value);
@@ -139,8 +139,8 @@ static void write_item(Writer *writer, const Item *item) {
 
 static bool is_complete(const Item *item) {
   switch (item->kind) {
-  case ITEM_RESULT: return true;
-  case ITEM_ASSUMES: return item->text;
+  case ITEM_RESULT:
+  case ITEM_ASSUMES: return true;
   case ITEM_SPARES_LINK: return item->measure.count == 1;
   default: return item->at.base;
   }
@@ -150,7 +150,10 @@ static Item read_item(Reader *reader) {
   Item item = {.kind = (ItemKind)read_below(reader, ITEM_ASSUMES + 1)};
   item.at = read_location(reader, 0);
   item.measure = read_measure(reader);
-  item.text = read_optional_string(reader);
+  if (item.kind == ITEM_ASSUMES) {
+    MemoryAssumption assumption = memory_assumption_read(reader);
+    item.assumption = arena_copy(reader->arena, &assumption, sizeof assumption);
+  }
   uint64_t flags = read_unsigned(reader);
   item.may_be_end = flags & 16;
   item.is_longest = flags & 8;

@@ -2,7 +2,7 @@
 // function's use of memory, in terms of its parameters and of globals.
 #pragma once
 
-#include "summa/ir.h"
+#include "summa/memory.h"
 
 typedef enum {
   PATH_PARAMETER, // the value of the parameter `index`
@@ -64,7 +64,7 @@ typedef enum {
   ITEM_SPARES_CELL,   // it is assumed that no write by another path changes the cell `at`,
   ITEM_SPARES_STRING, // and that none changes the end of a string in the object `at`,
   ITEM_SPARES_LINK,   // or any link like the one in `measure`
-  ITEM_ASSUMES,       // `text`, of memory that no caller can name
+  ITEM_ASSUMES,       // `assumption`, of memory that no caller can name
 } ItemKind;
 
 typedef struct {
@@ -72,8 +72,8 @@ typedef struct {
   Location at;
   Measure measure;
 
-  const char *text;
-  bool steers;     // the cost may depend on this input
+  const MemoryAssumption *assumption; // also what makes a size finite, until it is in a footprint
+  bool steers;                        // the cost may depend on this input
   bool is_loose;   // this length may be the distance to any zero byte, not just the first
   bool is_longest; // of the strings in the array `at`, or with PATH_UNKNOWN in a member of any node
   bool rests_on_restrict; // this output holds only if other pointers kept away from it

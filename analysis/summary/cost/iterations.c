@@ -1,8 +1,6 @@
 // How often a loop iterates: the ways to count, cheapest first.
 #include "costing.h"
 
-#include <string.h>
-
 enum {
   SMALL_LOOP = 140,
   NARROW_GUARD = 50,
@@ -45,7 +43,9 @@ static Bound steps_to_alignment(Loop *loop, Formula test) {
 static Formulas counting_tests(Loop *loop) {
   Formulas tests = passed_tests(loop);
   MemoryAssumptions assumptions = loop->costing->model->promoted->assumptions;
-  if (assumptions.count != 1 || strcmp(assumptions.items[0].kind, "acyclic") != 0) return tests;
+  if (assumptions.count != 1 || (assumptions.items[0].form != MEMORY_IS_ACYCLIC &&
+                                 assumptions.items[0].form != MEMORY_IS_TREE))
+    return tests;
   Formulas facts = formula_conjuncts(loop->logic, loop->body.guard);
   for (size_t i = 0; i < facts.count; i++)
     if (facts.items[i]->kind == FORMULA_NONNEGATIVE)

@@ -1,4 +1,5 @@
 // Bounds as the user sees them: pointers count elements, and what they rest on is spelled out.
+#include "../explain/memory_assumptions.h"
 #include "callbacks.h"
 #include "cost.h"
 
@@ -69,8 +70,10 @@ static Assumptions assumptions_of(const FunctionModel *model, Bound bound) {
     assume(arena, &assumptions, "input", premises.items[i]);
   MemoryAssumptions memory = model->promoted->assumptions;
   for (size_t i = 0; i < memory.count; i++)
-    if (!memory.items[i].size || names_size(model->logic, bound, premises, memory.items[i].size))
-      assume(arena, &assumptions, memory.items[i].kind, memory.items[i].text);
+    if (!memory.items[i].size || names_size(model->logic, bound, premises, memory.items[i].size)) {
+      Assumption each = explain_memory_assumption(arena, &memory.items[i]);
+      assume(arena, &assumptions, each.kind, each.text);
+    }
   assume_finite(model->logic, &assumptions, bound);
   return assumptions;
 }
