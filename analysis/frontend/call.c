@@ -63,6 +63,7 @@ Value lower_plain_call(Lowerer *lowerer, const Node *node, const Entity *callee)
 
   IrInstruction call = call_of(lowerer, node, callee);
   call.operands[0] = operands[0].value;
+  call.name = spelling_of(lowerer, node);
   Value result = NULL;
   if (node->type->kind == TYPE_RECORD) {
     result = new_object(lowerer, node->type);
@@ -173,6 +174,7 @@ static Value lower_input(Lowerer *lowerer, const Node *call) {
     return lost_result(lowerer, call, call->entity->symbol.name);
   IrVariableId input = new_temporary(lowerer, call->type);
   put_unknown(lowerer, IR_INPUT, input, call, call->entity->symbol.name);
+  last_instruction(lowerer)->name = spelling_of(lowerer, call);
   return value_of_variable(lowerer, input);
 }
 

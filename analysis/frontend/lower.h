@@ -145,6 +145,9 @@ Value lower_atomic(Lowerer *lowerer, const Node *node, size_t first);
 void clobber_argument_list(Lowerer *lowerer, const Node *list, const Node *node); // a va_list
 void lower_assembly(Lowerer *lowerer, const Node *node);
 
+// spelling.c: the `name` of an instruction.
+const char *spelling_of(Lowerer *lowerer, const Node *node);
+
 // initializer.c
 typedef struct {
   Place place; // its address is its offset in the whole

@@ -300,6 +300,7 @@ Value load_place(Lowerer *lowerer, Place place, const Node *node) {
   if (type->kind == TYPE_ARRAY) return address_of_place(lowerer, place);
   if (type->kind != TYPE_SCALAR) return place.address;
   IrInstruction load = access_to(lowerer, IR_LOAD, place, node);
+  load.name = spelling_of(lowerer, node);
   load.target = new_temporary(lowerer, type);
   lowerer->function->variables.items[load.target].type = place.access.type;
   put_instruction(lowerer, load);

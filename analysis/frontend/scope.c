@@ -39,6 +39,7 @@ static void begin_life(Lowerer *lowerer, const Node *declaration, bool is_arbitr
     return;
   put_unknown(lowerer, IR_INPUT, local->variable, declaration, local->symbol.name);
   last_instruction(lowerer)->origin = IR_ORIGIN_UNINITIALIZED;
+  last_instruction(lowerer)->name = local->symbol.name;
 }
 
 void jump_across_scopes(Lowerer *lowerer, Destination target) {

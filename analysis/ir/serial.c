@@ -220,6 +220,7 @@ static void write_instruction(Writer *writer, const IrInstruction *instruction) 
     if (instruction->operands[i]) write_expression(writer, instruction->operands[i]);
   }
   write_string(writer, instruction->text);
+  write_string(writer, instruction->name);
   write_unsigned(writer,
                  4U * instruction->origin + 2U * instruction->tells_cause + instruction->may_block);
   write_unsigned(writer, instruction->access != NULL);
@@ -238,6 +239,7 @@ static IrInstruction read_instruction(Reader *reader, const IrFunction *function
     require(reader, instruction.operands[i] || i >= shape.operands);
   }
   instruction.text = read_optional_string(reader);
+  instruction.name = read_optional_string(reader);
   unsigned marks = read_index(reader, 4 * IR_ORIGIN_UNINITIALIZED + 4);
   instruction.origin = marks / 4;
   instruction.tells_cause = marks & 2;

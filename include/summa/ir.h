@@ -210,6 +210,10 @@ typedef struct {
   IrSymbolId symbol;
   const IrExpression *operands[3]; // null where unused
   const char *text;
+  // Of a load, a call, an input or a lost value: the value as C writes it, such as "rows[j].size"
+  // or "strlen(word)". Null if that is long, has a cast or a side effect, or is in a macro's body.
+  // A load keeps it where promotion makes it an assignment.
+  const char *name;
   IrOrigin origin;
   bool tells_cause; // of an IR_LOST: `text` ends with why, as in "`n`, which the call may change"
   // Of the IR_SPEND of one step that stands for a modelled call, which `text` names: the call may

@@ -64,9 +64,23 @@ static void other_unknowns_have_their_kinds(void **state) {
   assert_true(find(*state, calls, IR_LOST, IR_ORIGIN_NONE)->tells_cause);
 }
 
+static void values_are_named_as_in_the_source(void **state) {
+  const char *element =
+      "struct r { int size; }; int f(struct r *a, int j) { return a[j*(j+1)] .size; }";
+  assert_string_equal(find(*state, element, IR_LOST, IR_ORIGIN_ELEMENT)->name,
+                      "a[j * (j + 1)].size");
+  const char *call = "int g(int *, int); int f(int *p) { return g(p,*p); }";
+  assert_string_equal(find(*state, call, IR_LOST, IR_ORIGIN_EXTERNAL)->name, "g(p, *p)");
+  const char *model = "#include <stdlib.h>\nint f(void) { return rand(); }";
+  assert_string_equal(find(*state, model, IR_LOST, IR_ORIGIN_MODEL)->name, "rand()");
+  const char *macro = "int g(void);\n#define NEXT g()\nint f(void) { return NEXT + 1; }";
+  assert_null(find(*state, macro, IR_LOST, IR_ORIGIN_EXTERNAL)->name);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       arena_test(the_world_decides_some_values),
+      arena_test(values_are_named_as_in_the_source),
       arena_test(only_some_calls_block),
       arena_test(other_unknowns_have_their_kinds),
   };

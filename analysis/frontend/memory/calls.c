@@ -161,6 +161,7 @@ static void lose_result(Call *call) {
   if (promotion->is_drafting)
     text = string_format(promotion->component->arena, "the result of `%s`", call->name);
   IrInstruction loss = instruction_of(IR_LOST, promotion->site, result, NULL, text);
+  loss.name = call->instruction->name;
   if (!call->usage) loss.origin = IR_ORIGIN_EXTERNAL;
   trace_instruction(promotion, &loss);
 }

@@ -25,6 +25,8 @@ static void emit(Pruner *pruner, IrInstruction instruction) {
   const Cell *cell =
       instruction.opcode == IR_LOST ? cell_of(pruner->promotion, instruction.target) : NULL;
   if (cell) instruction.origin = origin_of_place(cell->node);
+  if (instruction.opcode == IR_LOST && !instruction.name)
+    instruction.name = pruner->promotion->function->variables.items[instruction.target].name;
   if (pruner->code)
     vector_push(pruner->promotion->component->arena, &pruner->code->instructions, instruction);
 }

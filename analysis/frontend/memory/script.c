@@ -220,6 +220,11 @@ void script_finish(Script *script) {
   if (!results.count || results.items[0] == IR_NONE) return;
   if (!find_binding(script, "result")) script_run(script, "result = lost()");
   const IrExpression *value = find_binding(script, "result");
+  for (size_t i = script->block->instructions.count; value->op == IR_VARIABLE && i-- > 0;) {
+    IrInstruction *each = &script->block->instructions.items[i];
+    if (each->site != script->call->site) break;
+    if (each->target == value->variable) each->name = script->call->name;
+  }
   IrType type = script_result_type(script);
   if (value->type.kind != type.kind) script_fail(script, "the result has another type");
   // Under -fwrapv compilers let `abs` wrap too.

@@ -65,6 +65,7 @@ static void draft_load(Promotion *promotion, const IrInstruction *load, Value ad
                                : instruction_of(IR_LOST, load->site, load->target, NULL,
                                                 untracked_text(promotion, load, address));
   code.access = load->access;
+  code.name = load->name;
   if (!content) code.origin = untracked_origin(load->access, address);
   Pointer pointer = {without_addresses(promotion, load->operands[0]), address};
   Draft *draft = add_draft(promotion, DRAFT_LOAD, code);
@@ -279,10 +280,10 @@ static void trace_strlen(Promotion *promotion, const IrInstruction *instruction)
   const IrExpression *string = instruction->operands[0];
   Value value = find_value(promotion, string);
   Pointer pointer = {without_addresses(promotion, string), value};
-  add_draft(promotion, DRAFT_STRLEN,
-            instruction_of(IR_LOST, instruction->site, instruction->target, NULL,
-                           "the length of a string"))
-      ->address = pointer;
+  IrInstruction length = instruction_of(IR_LOST, instruction->site, instruction->target, NULL,
+                                        "the length of a string");
+  length.name = instruction->name;
+  add_draft(promotion, DRAFT_STRLEN, length)->address = pointer;
   set_variable(promotion, instruction->target, (Value){0});
   note_found(promotion, instruction->target);
 }
