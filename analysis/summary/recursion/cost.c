@@ -1,8 +1,8 @@
 // The cost of a recursion: what one call spends by itself, summed over the tree of calls. The tree
 // is measured by a size that shrinks, or failing that by its height alone. All that is used holds
 // at every step of every run, so the bounds hold for runs that never reach a base case too.
+#include "branching.h"
 #include "descent.h"
-#include "tree.h"
 
 // The bounds here that are not over the root's inputs are over their own member's symbols.
 typedef struct {
@@ -170,12 +170,14 @@ static Bound lifted_size(void *context, Term term) {
   const Component *component = lift->accounts->component;
   Logic *logic = component->logic;
   Bound bound = in_terms_of_size(lift->tree, lift->member, term);
+  if (!bound) bound = part_of_size(lift->tree, lift->member, term);
   if (bound) return bound;
   if (term == lift->tree->paid || (component->count == 1 && never_grows(lift, term)))
     return bound_size(logic, term);
   Term value = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, IR_NONE}, (Range){0});
   Formula *endings = same_for_all(component, false);
-  endings[lift->member] = formula_equal(logic, value, term);
+  endings[lift->member] = formula_and(logic, formula_equal(logic, value, term),
+                                      lift->tree->measure.domains[lift->member]);
   bound = bound_by_descent(lift->accounts, &lift->tree->measure, lift->root, value, endings);
   if (!bound->unknown) return bound;
   const IrFunction *function = component->members[lift->member].model->function;
@@ -253,6 +255,20 @@ static Bound level_calls(const Accounts *accounts, const Tree *tree) {
   return calls;
 }
 
+// For each member, how many steps that are not strict one call takes.
+static Bound *flat_steps(const Accounts *accounts, const Tree *tree) {
+  const Component *component = accounts->component;
+  Bound *sums = arena_array(accounts->logic->arena, Bound, component->count);
+  for (size_t i = 0; i < component->count; i++) sums[i] = bound_integer(accounts->logic, 0);
+  for (size_t i = 0; i < component->steps.count; i++) {
+    size_t caller = component->steps.items[i].caller;
+    if (!tree->measure.shrinks[i].is_strict)
+      sums[caller] =
+          bound_add(accounts->logic, sums[caller], within_domain(tree, caller, accounts->most[i]));
+  }
+  return sums;
+}
+
 static Tree grow_tree(const Accounts *accounts, Measure measure) {
   Component *component = accounts->component;
   Logic *logic = accounts->logic;
@@ -263,9 +279,11 @@ static Tree grow_tree(const Accounts *accounts, Measure measure) {
   const Rational *counts = constant_counts(accounts, NULL);
   if (counts) {
     tree.fans = find_fans(component, counts);
-    tree.polynomial = polynomial_flow(component, tree.fans, measure.shrinks);
+    tree.polynomial = polynomial_flow(component, tree.fans, &measure);
     if (!tree.polynomial.factors)
-      tree.exponential = exponential_flow(component, tree.fans, measure.shrinks);
+      tree.exponential = exponential_flow(component, tree.fans, &measure);
+  } else {
+    tree.exponential = spread_flow(component, &measure, accounts->most);
   }
   if (measure.sizes &&
       (!tree.polynomial.factors || rational_compare(tree.polynomial.rate, rational(1)) > 0))
@@ -288,7 +306,7 @@ static Bound premises_of(Logic *logic, const Measure *measure, size_t member, Bo
 static void sum_tree(const Accounts *accounts, Measure measure, const Bound *tops,
                      Finding *findings) {
   Logic *logic = accounts->logic;
-  for (size_t root = 0; root < accounts->component->count; root++) {
+  for (size_t root = 0; root < accounts->component->count && !measure.is_spread; root++) {
     Bound depth = bound_add(logic, greatest_depth(accounts->component, &measure, tops[root]),
                             premises_of(logic, &measure, root, tops[root]));
     if (improves(findings[root].depth, depth)) findings[root].depth = depth;
@@ -297,13 +315,21 @@ static void sum_tree(const Accounts *accounts, Measure measure, const Bound *top
   Tree tree = grow_tree(accounts, measure);
   Spending spending = find_spending(accounts, &tree);
   Bound level = level_calls(accounts, &tree);
+  bool by_heights = method_enabled(accounts->component->options, METHOD_HEIGHTS);
   for (size_t root = 0; root < accounts->component->count; root++) {
     Bound top = tops[root], premises = premises_of(logic, &measure, root, top);
     Outlay strict = lifted_outlay(accounts, &tree, root, top, spending.calls, &premises);
     Outlay frame = lifted_outlay(accounts, &tree, root, top, spending.frames, &premises);
-    Bound calls = bound_multiply(logic, level,
-                                 bound_plus(logic, tree_sum(&tree, root, top, strict, NULL), 1));
-    Bound total = bound_add(logic, tree_sum(&tree, root, top, frame, calls), premises);
+    Bound total;
+    if (tree.fans.count || !by_heights || (tree.shares != SHARES_UNKNOWN && !level->unknown)) {
+      Bound calls = bound_plus(logic, tree_sum(&tree, root, top, strict, NULL), 1);
+      total = tree_sum(&tree, root, top, frame, bound_multiply(logic, level, calls));
+    } else {
+      Outlay flat =
+          lifted_outlay(accounts, &tree, root, top, flat_steps(accounts, &tree), &premises);
+      total = branching_cost(&tree, root, top, (CallOutlays){frame, strict, flat});
+    }
+    total = bound_add(logic, total, premises);
     if (!improves(findings[root].total, total)) continue;
     findings[root].total = total;
     findings[root].recurrence = recurrence_text(
@@ -333,9 +359,8 @@ static Bound top_size(const Component *component, const Measure *measure, size_t
   return bound_size(logic, term_of(logic, drops ? polynomial_variable_part(size) : size));
 }
 
-static void sum_by_sizes(const Accounts *accounts, const Formula *premises, Finding *findings) {
+static void sum_by_measures(const Accounts *accounts, Measures measures, Finding *findings) {
   const Component *component = accounts->component;
-  Measures measures = find_measures(component, premises);
   for (size_t i = 0; i < measures.count; i++) {
     const Measure *measure = &measures.items[i];
     Bound *tops = arena_array(accounts->logic->arena, Bound, component->count);
@@ -344,6 +369,25 @@ static void sum_by_sizes(const Accounts *accounts, const Formula *premises, Find
     Bound depth = depth_by_doubling(component, measure);
     if (depth) sum_tree(accounts, measure_of_depth(component, measure->domains), &depth, findings);
   }
+}
+
+static bool may_spread(const Accounts *accounts, const Finding *findings) {
+  if (!accounts->most || constant_counts(accounts, NULL) ||
+      !method_enabled(accounts->component->options, METHOD_HEIGHTS))
+    return false;
+  return findings[0].total->unknown || bound_growth(findings[0].total).base > 1;
+}
+
+static void sum_by_sizes(const Accounts *accounts, const Formula *premises, Finding *findings) {
+  const Component *component = accounts->component;
+  Measures measures = find_measures(component, premises);
+  sum_by_measures(accounts, measures, findings);
+  if (measures.count == 0 || !may_spread(accounts, findings)) return;
+  for (size_t i = 0; i < measures.count; i++)
+    sum_by_measures(
+        accounts,
+        spread_measures(component, accounts->analyses, &measures.items[i], accounts->most),
+        findings);
 }
 
 static void sum_by_heights(const Accounts *accounts, Formula *premises, Finding *findings) {

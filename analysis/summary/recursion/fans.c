@@ -56,9 +56,64 @@ static bool is_within(const Component *component, Fan fan, Fan other) {
   return fan.member == other.member;
 }
 
+static IrBlockId block_of(const IrFunction *function, const IrInstruction *call) {
+  for (IrBlockId id = 0;; id++)
+    for (size_t i = 0; i < function->blocks.items[id].instructions.count; i++)
+      if (&function->blocks.items[id].instructions.items[i] == call) return id;
+}
+
+// The blocks that a run may get to from a call's block, and that block.
+static Bitset blocks_from(Arena *arena, const IrFunction *function, const IrInstruction *call) {
+  Bitset reached = bitset_create(arena, function->blocks.count);
+  IrBlockIds pending = {0};
+  vector_push(arena, &pending, block_of(function, call));
+  while (pending.count > 0) {
+    IrBlockId id = pending.items[--pending.count];
+    if (bitset_has(reached, id)) continue;
+    bitset_add(reached, id);
+    const IrBlock *block = &function->blocks.items[id];
+    for (size_t i = 0; i < ir_successor_count(block); i++)
+      vector_push(arena, &pending, block->successors[i]);
+  }
+  return reached;
+}
+
+static bool exclude_each_other(const Component *component, const Step *first, const Step *second) {
+  Arena *arena = component->logic->arena;
+  const IrFunction *function = component->members[first->caller].model->function;
+  budget_spend(component->logic->budget, (int64_t)function->blocks.count / 16);
+  return !bitset_has(blocks_from(arena, function, first->call), block_of(function, second->call)) &&
+         !bitset_has(blocks_from(arena, function, second->call), block_of(function, first->call));
+}
+
+// The guard of a step in a loop speaks of one iteration, so every fan has that step. But no run
+// takes both it and a step that is on no path with it: a fan with both becomes two.
+static void part_fans(const Component *component, size_t repeated, Fans *fans) {
+  Arena *arena = component->logic->arena;
+  Steps steps = component->steps;
+  bool *is_excluded = arena_array(arena, bool, steps.count);
+  for (size_t i = 0; i < steps.count; i++)
+    is_excluded[i] = steps.items[i].caller == steps.items[repeated].caller &&
+                     exclude_each_other(component, &steps.items[repeated], &steps.items[i]);
+  for (size_t at = fans->count; at-- > 0 && fans->count < MAX_FANS_PER_MEMBER * component->count;) {
+    Fan without = fans->items[at];
+    Fan with = {without.member, arena_array(arena, Rational, steps.count)};
+    bool has_both = false;
+    for (size_t i = 0; i < steps.count; i++) {
+      if (!is_excluded[i]) with.counts[i] = without.counts[i];
+      has_both |= is_excluded[i] && rational_sign(without.counts[i]) > 0;
+    }
+    if (!has_both || rational_sign(without.counts[repeated]) == 0) continue;
+    without.counts[repeated] = rational(0);
+    vector_push(arena, fans, with);
+  }
+}
+
 Fans find_fans(const Component *component, const Rational *most) {
   Fans all = {0}, widest = {0};
   for (size_t i = 0; i < component->count; i++) add_fans(component, i, most, &all);
+  for (size_t i = 0; i < component->steps.count && !budget_exhausted(component->logic->budget); i++)
+    if (component->steps.items[i].is_repeated) part_fans(component, i, &all);
   for (size_t i = 0; i < all.count; i++) {
     bool is_covered = false;
     for (size_t j = i + 1; j < all.count; j++)
@@ -134,40 +189,47 @@ static Rational polynomial_weight(Arena *arena, Shrink shrink, Rational rate) {
 }
 
 // A callee with no size left takes no part in the flow.
-static Flow flow_at(const Component *component, Fans fans, const Shrink *shrinks, Weight *weight,
+static Flow flow_at(const Component *component, Fans fans, const Measure *measure, Weight *weight,
                     int64_t parts) {
   Arena *arena = component->logic->arena;
   Rational rate = rational_divide(arena, rational(parts), rational(RATE_PARTS));
   Rational *weights = arena_array(arena, Rational, component->steps.count);
-  for (size_t i = 0; i < component->steps.count; i++)
-    if (rational_sign(shrinks[i].ratio) > 0) weights[i] = weight(arena, shrinks[i], rate);
+  for (size_t i = 0; i < component->steps.count; i++) {
+    Shrink shrink = measure->shrinks[i];
+    if (rational_sign(shrink.ratio) > 0) weights[i] = weight(arena, shrink, rate);
+    if (!measure->is_spread || !measure->is_spread[i]) continue;
+    if (parts <= RATE_PARTS) return (Flow){.rate = rate};
+    // Its callees weigh no more than a geometric series from the largest down.
+    weights[i] = rational_multiply(
+        arena, weights[i], rational_divide(arena, rational(parts), rational(parts - RATE_PARTS)));
+  }
   return (Flow){rate, balance(component, fans, weights)};
 }
 
-static Flow least_flow(const Component *component, Fans fans, const Shrink *shrinks, Weight *weight,
-                       int64_t lowest, int64_t highest) {
+static Flow least_flow(const Component *component, Fans fans, const Measure *measure,
+                       Weight *weight, int64_t lowest, int64_t highest) {
   int64_t low = lowest * RATE_PARTS, high = low;
-  Flow best = flow_at(component, fans, shrinks, weight, low);
+  Flow best = flow_at(component, fans, measure, weight, low);
   while (!best.factors && high < highest * RATE_PARTS) {
     low = high;
     high = high ? 2 * high : RATE_PARTS;
-    best = flow_at(component, fans, shrinks, weight, high);
+    best = flow_at(component, fans, measure, weight, high);
   }
   while (best.factors && high - low > 1) {
     // Whole rates come first, since they alone may fit exactly.
     int64_t unit = high - low > RATE_PARTS ? RATE_PARTS : 1,
             middle = (low + high) / 2 / unit * unit;
-    Flow flow = flow_at(component, fans, shrinks, weight, middle);
+    Flow flow = flow_at(component, fans, measure, weight, middle);
     if (flow.factors) best = flow;
     *(flow.factors ? &high : &low) = middle;
   }
   return best;
 }
 
-Flow exponential_flow(const Component *component, Fans fans, const Shrink *shrinks) {
-  return least_flow(component, fans, shrinks, exponential_weight, 1, MAX_BASE);
+Flow exponential_flow(const Component *component, Fans fans, const Measure *measure) {
+  return least_flow(component, fans, measure, exponential_weight, 1, MAX_BASE);
 }
 
-Flow polynomial_flow(const Component *component, Fans fans, const Shrink *shrinks) {
-  return least_flow(component, fans, shrinks, polynomial_weight, 0, MAX_EXPONENT);
+Flow polynomial_flow(const Component *component, Fans fans, const Measure *measure) {
+  return least_flow(component, fans, measure, polynomial_weight, 0, MAX_EXPONENT);
 }

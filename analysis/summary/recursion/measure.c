@@ -84,7 +84,7 @@ static Term ranking_function(const Component *component) {
   return ranking;
 }
 
-static Terms find_candidates(const Component *component, size_t index) {
+Terms size_candidates(const Component *component, size_t index) {
   Logic *logic = component->logic;
   const Member *member = &component->members[index];
   Terms candidates = {0};
@@ -251,16 +251,28 @@ static void search_with(Search *search, unsigned assuming) {
   if (search->found.count == 0) choose_size(search, 0);
 }
 
+static Search new_search(const Component *component, const Formula *premises, Terms *candidates) {
+  Logic *logic = component->logic;
+  return (Search){component,
+                  logic,
+                  premises,
+                  candidates,
+                  .sizes = arena_array(logic->arena, Term, component->count),
+                  .domains = arena_array(logic->arena, Formula, component->count)};
+}
+
+Measures measures_among(const Component *component, const Formula *premises, Terms *candidates) {
+  Search search = new_search(component, premises, candidates);
+  search_with(&search, ASSUME_NOTHING);
+  return search.found;
+}
+
 Measures find_measures(const Component *component, const Formula *premises) {
   Logic *logic = component->logic;
-  Search search = {component,
-                   logic,
-                   premises,
-                   arena_array(logic->arena, Terms, component->count),
-                   .sizes = arena_array(logic->arena, Term, component->count),
-                   .domains = arena_array(logic->arena, Formula, component->count)};
+  Search search =
+      new_search(component, premises, arena_array(logic->arena, Terms, component->count));
   for (size_t i = 0; i < component->count; i++)
-    search.candidates[i] = find_candidates(component, i);
+    search.candidates[i] = size_candidates(component, i);
   search_with(&search, ASSUME_NOTHING);
   Term ranking = search.found.count ? NULL : ranking_function(component);
   if (ranking) {

@@ -15,11 +15,18 @@ typedef struct {
   Formula *domains; // for each member, what its inputs must meet. Every step keeps them.
   Shrink *shrinks;  // for each step
   size_t chain;     // the most nested calls with no strict step between them
+  // Null, or for each step whether it is spread: of the times that one call takes it, any two have
+  // callees whose sizes are 1 or more apart.
+  bool *is_spread;
 } Measure;
 typedef VECTOR(Measure) Measures;
 
 // A few, all with equally few assumptions. Each domain holds the member's premise.
 Measures find_measures(const Component *component, const Formula *premises);
+
+// The guesses at a member's size, and the measures that some guesses give with no more assumptions.
+Terms size_candidates(const Component *component, size_t index);
+Measures measures_among(const Component *component, const Formula *premises, Terms *candidates);
 
 // A term or a formula over the callee's inputs, at the step's arguments.
 Substitution at_arguments(const Component *component, const Step *step);
@@ -59,9 +66,10 @@ typedef struct {
   const Rational *factors; // null if there is no such function
 } Flow;
 
-// Each finds about the least rate that will do.
-Flow exponential_flow(const Component *component, Fans fans, const Shrink *shrinks);
-Flow polynomial_flow(const Component *component, Fans fans, const Shrink *shrinks);
+// Each finds about the least rate that will do. Only the first allows for spread steps, each of
+// which counts once in a fan.
+Flow exponential_flow(const Component *component, Fans fans, const Measure *measure);
+Flow polynomial_flow(const Component *component, Fans fans, const Measure *measure);
 
 // Safely above base^exponent, for a base from 0 to 1, and exact for a whole exponent.
 Rational fraction_power(Arena *arena, Rational base, Rational exponent);
