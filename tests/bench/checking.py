@@ -1,6 +1,7 @@
 """One run of `summa check`, and the options that all benchmarks share."""
 import json
 import os
+import resource
 import signal
 import subprocess
 import time
@@ -32,7 +33,14 @@ class Checked:
     failure: str  # why there is no whole report; empty if there is one
 
 
-def check(settings: Settings, arguments: list[str], flags: list[str], limit: float) -> Checked:
+def processor_seconds() -> float:
+    """Spent so far by the children that have ended, and by theirs."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def check(settings: Settings, arguments: list[str], flags: list[str], limit: float,
+          folder: Path | None = None) -> Checked:
     command = [str(settings.summa), "check", "--no-cache", "--format", "json", *arguments]
     if settings.disable:
         command += ["--disable", settings.disable]
@@ -40,7 +48,7 @@ def check(settings: Settings, arguments: list[str], flags: list[str], limit: flo
     start = time.monotonic()
     # In a group of its own, so that its workers can be stopped with it.
     with subprocess.Popen([*command, "--", *flags], stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-                          start_new_session=True) as process:
+                          cwd=folder, start_new_session=True) as process:
         try:
             output, errors = process.communicate(timeout=limit)
         except subprocess.TimeoutExpired:

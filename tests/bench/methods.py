@@ -3,18 +3,20 @@
 import argparse
 import re
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
 from checking import Settings, print_table
-from projects import PROJECTS, check_project, name_and_place
+from corpus import check_sources, find_sources
 from tasks import Task, read_tasks, score
 
 ROOT = Path(__file__).resolve().parents[2]
 # The columns in which a task with each outcome counts.
 COLUMNS_OF = {"proved": ["Proved"], "refuted": ["Refuted"], "bounded": ["Bounded"],
               "tight": ["Bounded", "Tight"], "wrong": ["Wrong"]}
+PROJECTS = ["zlib", "cJSON"]  # the quickest to check, since each is checked once for each method
 COLUMNS = ["Proved", "Refuted", "Bounded", "Tight", *PROJECTS]
 Results = set[tuple[str, str]]  # a column, and the task or function that counts in it
 
@@ -30,8 +32,10 @@ def collect(settings: Settings, tasks: list[Task]) -> Results:
     results = {(column, each.task.path) for each in scores
                for column in COLUMNS_OF.get(each.outcome, [])}
     for name in PROJECTS:
-        results |= {(name, name_and_place(each))
-                    for each in check_project(settings, name).report["functions"]
+        with tempfile.TemporaryDirectory() as scratch:
+            checked = check_sources(settings, find_sources(settings.checkouts, name, Path(scratch)))
+        results |= {(name, f"{each['file']}:{each['line']} {each['name']}")
+                    for each in checked.report["functions"]
                     if each["loops"] and each["cost"]["status"] != "unknown"}
     return results
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Callable
 
 from checking import print_table
+from corpus import PROJECTS
 from editing import Session, write_project
 from memory import Peak, megabytes
-from projects import PROJECTS
 
 FUNCTIONS_PER_FILE = 100
 
@@ -25,7 +25,7 @@ def write_zlib(checkouts: Path, root: Path) -> None:
     """With one generated file beside it, which takes the edits."""
     write_generated(FUNCTIONS_PER_FILE, root)
     (root / "compile_commands.json").unlink()
-    (root / "compile_flags.txt").write_text("\n".join(PROJECTS["zlib"][1]))
+    (root / "compile_flags.txt").write_text("\n".join(PROJECTS["zlib"].flags.split()))
     for path in (checkouts / "zlib").glob("*.[ch]"):
         shutil.copy(path, root)
 

@@ -1,11 +1,10 @@
 #!/usr/bin/env python3
-"""Scores Summa on public suites and real projects. Exits with 1 if any result is wrong."""
+"""Scores Summa on public suites. Exits with 1 if any result is wrong."""
 import argparse
 import sys
 from pathlib import Path
 
 from checking import Settings
-from projects import PROJECTS, score_project
 from tasks import read_tasks, score_tasks
 
 
@@ -27,7 +26,7 @@ def make_parser(suites: list[str]) -> argparse.ArgumentParser:
 
 def main() -> int:
     tasks = read_tasks()
-    suites = [*dict.fromkeys(task.suite for task in tasks), *PROJECTS]
+    suites = list(dict.fromkeys(task.suite for task in tasks))
     parser = make_parser(suites)
     options = parser.parse_args()
     chosen = options.suite or suites
@@ -37,20 +36,17 @@ def main() -> int:
         parser.error("--jobs needs a number above 0")
     tasks = [task for task in tasks if task.suite in chosen and options.label in (None, task.label)
              and any(text in task.path for text in options.task or [""])]
-    projects = [] if options.task or options.label else [x for x in PROJECTS if x in chosen]
-    if not tasks and not projects:
+    if not tasks:
         parser.error("no task matches")
     counter = options.summa.parent / "tests/count_steps" if options.validate else None
-    inputs = [options.checkouts / name for name in [*(task.path for task in tasks), *projects]]
+    inputs = [options.checkouts / task.path for task in tasks]
     for path in (options.summa, counter, *inputs):
         if path and not path.exists():
             parser.error(f"{path} is missing")
 
     settings = Settings(options.summa.resolve(), options.checkouts.resolve(), options.disable,
                         options.jobs, options.verbose)
-    sound = score_tasks(settings, tasks, counter)
-    whole = [score_project(settings, name) for name in projects]
-    return 0 if sound and all(whole) else 1
+    return 0 if score_tasks(settings, tasks, counter) else 1
 
 
 if __name__ == "__main__":

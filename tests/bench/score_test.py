@@ -2,7 +2,6 @@
 import unittest
 
 from expression import evaluate
-from projects import cause_of
 from tasks import judge_assertions, judge_bound, read_tasks
 from validation import first_excess
 
@@ -52,9 +51,6 @@ class ScoreTest(unittest.TestCase):
         self.assertEqual("", excess("input", -3, 1, 0))
         self.assertIn("cost of 1", excess(None, -3, 1, 0))
         self.assertIn("count of 4", excess(None, 3, 4, 4))
-
-    def test_groups_reasons(self):
-        self.assertEqual(cause_of("`f` at a.c:3 may spin"), cause_of("`g` at b.c:14 may spin"))
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 """The time and memory of `summa check` on zlib: beside the compiler, warm, and with two jobs."""
 import argparse
 import json
-import resource
 import subprocess
 import sys
 import tempfile
@@ -10,9 +9,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from checking import print_table
+from checking import print_table, processor_seconds
+from corpus import PROJECTS
 from memory import Peak
-from projects import PROJECTS
 
 
 @dataclass
@@ -21,11 +20,6 @@ class Measured:
     wall: float
     processor: float
     megabytes: float  # the most that a process and its children had at once
-
-
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def measure(command: list[str], folder: str) -> Measured:
@@ -46,7 +40,7 @@ def main() -> int:
     parser.add_argument("checkouts", type=Path)
     parser.add_argument("--summa", type=Path, default=Path("build/summa"))
     options = parser.parse_args()
-    pattern, flags = PROJECTS["zlib"]
+    pattern, flags = PROJECTS["zlib"].patterns, PROJECTS["zlib"].flags.split()
     paths = sorted(str(path.resolve()) for path in (options.checkouts / "zlib").glob(pattern))
     with tempfile.TemporaryDirectory() as folder:
         def check(jobs: str, cache: str) -> Measured:
