@@ -127,7 +127,8 @@ static void learn_from(Parser *parser, Entity *entity, CXCursor declaration) {
   }
   entity->never_returns |= is_among("noreturn", attributes) || is_among("Noreturn", attributes) ||
                            type_never_returns(parser, type);
-  if (entity->is_defined) entity->never_null |= cursor_nonnull_parameters(parser, declaration);
+  if (entity->is_defined && !parser->target.keeps_null_checks)
+    entity->never_null |= cursor_nonnull_parameters(parser, declaration);
   entity->is_pure |= is_among("pure", attributes);
   entity->role =
       is_among("returns_twice", attributes) ? ROLE_RETURNS_TWICE : role_of(parser, entity);

@@ -6,12 +6,16 @@
 #include <ctype.h>
 #include <string.h>
 
+static const char *spelled_path(Parser *parser, CXFile file) {
+  const char *path = cursor_string(parser->arena, clang_getFileName(file));
+  const char *directory = parser->request->directory;
+  return *path == '/' || !directory ? path : string_format(parser->arena, "%s/%s", directory, path);
+}
+
 static const char *path_of(Parser *parser, CXFile file) {
   if (!parser->unit->files.count) return string_copy(parser->arena, parser->request->path);
   const char *path = cursor_string(parser->arena, clang_File_tryGetRealPathName(file));
-  if (!*path) path = cursor_string(parser->arena, clang_getFileName(file));
-  const char *directory = parser->request->directory;
-  return *path == '/' || !directory ? path : string_format(parser->arena, "%s/%s", directory, path);
+  return *path == '/' ? path : spelled_path(parser, file);
 }
 
 // The files of the markers are not the user's, and count as the main file.
@@ -33,7 +37,10 @@ static uint32_t file_index(Parser *parser, CXFile file) {
   CXSourceLocation start = clang_getLocationForOffset(parser->clang, file, 0);
   bool is_system = index && clang_Location_isInSystemHeader(start);
   vector_push(parser->scratch, &parser->contents, text);
-  vector_push(parser->arena, &unit->files, (UnitFile){path, is_system, hash_bytes(text).low});
+  const char *spelled = spelled_path(parser, file);
+  vector_push(
+      parser->arena, &unit->files,
+      (UnitFile){path, is_system, hash_bytes(text).low, strcmp(spelled, path) ? spelled : NULL});
   return (uint32_t)index;
 }
 

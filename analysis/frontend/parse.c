@@ -66,14 +66,33 @@ static Target target_of(Parser *parser) {
   clang_TargetInfo_dispose(info);
   bool is_microsoft = strstr(triple, "msvc") != NULL;
   triple[strcspn(triple, "-")] = 0;
-  return (Target){.pointer_bits = (uint8_t)pointer_bits,
-                  .int_bits = pointer_bits == 16 ? 16 : 32,
-                  .is_big_endian = is_big_endian(triple),
-                  .signed_wraps = is_on(request, "-fwrapv", "-fno-wrapv") ||
-                                  is_on(request, "-fno-strict-overflow", "-fstrict-overflow"),
-                  .ignores_types =
-                      is_microsoft || is_on(request, "-fno-strict-aliasing", "-fstrict-aliasing"),
-                  .merges_tentative = is_on(request, "-fcommon", "-fno-common")};
+  return (Target){
+      .pointer_bits = (uint8_t)pointer_bits,
+      .int_bits = pointer_bits == 16 ? 16 : 32,
+      .is_big_endian = is_big_endian(triple),
+      .signed_wraps = is_on(request, "-fwrapv", "-fno-wrapv") ||
+                      is_on(request, "-fno-strict-overflow", "-fstrict-overflow"),
+      .ignores_types = is_microsoft || is_on(request, "-fno-strict-aliasing", "-fstrict-aliasing"),
+      .keeps_null_checks =
+          is_on(request, "-fno-delete-null-pointer-checks", "-fdelete-null-pointer-checks"),
+      .merges_tentative = is_on(request, "-fcommon", "-fno-common")};
+}
+
+static enum CXChildVisitResult stop_at_signed_bit_field(CXCursor cursor, CXCursor parent,
+                                                        CXClientData data) {
+  (void)parent;
+  Parser *parser = data;
+  if (!clang_Cursor_isBitField(cursor)) return CXChildVisit_Recurse;
+  enum CXTypeKind kind = clang_getCanonicalType(clang_getCursorType(cursor)).kind;
+  bool is_named = *cursor_string(parser->scratch, clang_getCursorSpelling(cursor));
+  return is_named && kind >= CXType_Char_S && kind <= CXType_Int128 ? CXChildVisit_Break
+                                                                    : CXChildVisit_Continue;
+}
+
+// Clang does not keep whether `signed` was written, so each may be a plain one.
+static bool has_signed_bit_field(Parser *parser) {
+  return clang_visitChildren(clang_getTranslationUnitCursor(parser->clang),
+                             stop_at_signed_bit_field, parser) != 0;
 }
 
 // The declarations outside system headers. The others are read only when something names them.
@@ -157,7 +176,13 @@ static void *parse_on_large_stack(void *data) {
     sigaction(SIGSEGV, &action, NULL);
   }
   enum CXErrorCode code = parse_with_markers(parser, index);
-  if (code == CXError_Success) {
+  if (code == CXError_Success &&
+      is_on(parser->request, "-funsigned-bitfields", "-fsigned-bitfields") &&
+      has_signed_bit_field(parser)) {
+    add_problem(parser, (Span){0},
+                "the file is not analysed: '-funsigned-bitfields' changes its bit-fields of signed "
+                "types, which is not modelled");
+  } else if (code == CXError_Success) {
     parser->target = target_of(parser);
     read_definitions(parser);
     find_common_sequences(parser);

@@ -23,9 +23,10 @@ typedef struct {
 typedef struct {
   uint8_t pointer_bits, int_bits;
   bool is_big_endian;
-  bool signed_wraps;     // -fwrapv
-  bool ignores_types;    // -fno-strict-aliasing
-  bool merges_tentative; // -fcommon
+  bool signed_wraps;      // -fwrapv
+  bool ignores_types;     // -fno-strict-aliasing
+  bool merges_tentative;  // -fcommon
+  bool keeps_null_checks; // `nonnull` is no promise
 } Target;
 
 typedef struct {

@@ -84,6 +84,7 @@ void unit_write(Writer *writer, const Unit *unit) {
     write_string(writer, unit->files.items[i].path);
     write_unsigned(writer, unit->files.items[i].is_system);
     write_unsigned(writer, unit->files.items[i].content_hash);
+    write_string(writer, unit->files.items[i].spelled);
   }
   write_unsigned(writer, unit->functions.count);
   for (size_t i = 0; i < unit->functions.count; i++)
@@ -109,6 +110,7 @@ Unit *unit_read(Reader *reader) {
     UnitFile file = {.path = read_string(reader)};
     file.is_system = read_bool(reader);
     file.content_hash = read_unsigned(reader);
+    file.spelled = read_optional_string(reader);
     vector_push(arena, &unit->files, file);
   }
   for (size_t left = read_count(reader); left && !reader->failed; left--)

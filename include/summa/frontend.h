@@ -47,6 +47,7 @@ typedef struct {
   const char *path; // absolute
   bool is_system;
   uint64_t content_hash; // the low half of hash_bytes of the text that was parsed
+  const char *spelled;   // the absolute path by which it was found, if that is another
 } UnitFile;
 
 // One translation unit. It has the functions that are defined outside system headers, and those of

@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 const char *path_join(Arena *arena, const char *directory, const char *path) {
@@ -68,6 +69,21 @@ bool is_directory(const char *path) {
 bool is_file(const char *path) {
   struct stat status;
   return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static uint64_t nanoseconds(struct timespec time) {
+  return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
+}
+
+uint64_t file_clock(void) {
+  struct timespec now = {0};
+  clock_gettime(CLOCK_REALTIME_COARSE, &now);
+  return nanoseconds(now);
+}
+
+bool has_changed_since(const char *path, uint64_t time) {
+  struct stat status;
+  return lstat(path, &status) == 0 && nanoseconds(status.st_ctim) >= time;
 }
 
 static const char *read_descriptor(Arena *arena, int descriptor, size_t limit, Bytes *content) {

@@ -24,6 +24,12 @@ const char *path_below(const char *directory, const char *path);
 bool is_directory(const char *path);
 bool is_file(const char *path);
 
+// Now, in nanoseconds, by the clock that stamps files.
+uint64_t file_clock(void);
+
+// Whether an entry was made, renamed or changed at this time or later. A link is not followed.
+bool has_changed_since(const char *path, uint64_t time);
+
 // Reads a regular file of at most `limit` bytes, and puts a terminator after them. Gives null, or
 // why it could not.
 const char *read_file(Arena *arena, const char *path, size_t limit, Bytes *content);

@@ -3,24 +3,38 @@
 
 #include "summa/vector.h"
 
+#include <stdbool.h>
+
 // The words of a command, as a POSIX shell splits them. Nothing is expanded.
 Strings split_command(Arena *arena, const char *command);
 
-// Appends to `safe` the flags that are known only to say how the source is read, with their paths
-// made absolute against `directory`. Response files are read. If `refused` is not null, it gets the
-// other flags, except everyday ones that cannot matter, such as -O2 and -Wall. Gives null, or why a
-// response file could not be read.
-const char *keep_safe_flags(Arena *arena, Strings flags, const char *directory, Strings *safe,
-                            Strings *refused);
+typedef struct {
+  Strings words;
+  Strings files;     // that were read, or would be if they were there
+  const char *error; // null, or why one of them could not be
+} Expansion;
+
+// Takes flags out of response files, and out of the wrappers that hand them to a compiler's stages,
+// so that each is judged for what it is.
+Expansion expand_flags(Arena *arena, Strings flags, const char *directory);
+
+// Of expanded flags, appends to `safe` those that are known only to say how the source is read,
+// with their paths made absolute against `directory`. See dialect.h for the way from there to
+// clang. If `refused` is not null, it gets the others, except everyday ones that cannot matter,
+// such as -Wall.
+void keep_safe_flags(Arena *arena, Strings flags, const char *directory, Strings *safe,
+                     Strings *refused);
+
+bool has_value(const char *safe_flag); // in the next word
+
+// `patterns` are those of a shell, with a space between each two.
+bool matches_any(const char *patterns, const char *word);
 
 // The first word that is several flags, such as "-DA -DB", which a compiler would take for one.
 // Null if there is none.
 const char *find_joined_flags(Strings flags);
 
 const char *refusal_note(Arena *arena, const char *flag);
-
-// The --target flag that the name of a cross compiler implies, or null.
-const char *target_of_compiler(Arena *arena, const char *compiler);
 
 // The directories in which flags from keep_safe_flags have headers looked for.
 Strings include_directories(Arena *arena, Strings safe);

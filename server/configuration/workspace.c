@@ -1,6 +1,7 @@
 #include "workspace.h"
 
 #include "../base/files.h"
+#include "dialect.h"
 #include "flags.h"
 
 #include <ctype.h>
@@ -34,10 +35,25 @@ static void add_problem(Workspace *workspace, const char *path, const char *mess
   vector_push(workspace->arena, &workspace->problems, (Problem){path, 0, 0, message});
 }
 
+// Under its own name too, since a link on the way may come to lead elsewhere.
+static void add_input(Workspace *workspace, const char *path) {
+  Arena *arena = workspace->arena;
+  if (name_map_get(&workspace->known_inputs, path)) return;
+  name_map_put(arena, &workspace->known_inputs, path, path);
+  vector_push(arena, &workspace->inputs, path);
+  add_input(workspace, path_resolve(arena, path));
+}
+
+static Expansion expand(Workspace *workspace, Strings flags, const char *directory) {
+  Expansion expansion = expand_flags(workspace->arena, flags, directory);
+  for (size_t i = 0; i < expansion.files.count; i++) add_input(workspace, expansion.files.items[i]);
+  return expansion;
+}
+
 static void read_settings(Workspace *workspace, json_t *overrides) {
   Arena *arena = workspace->arena;
   const char *path = path_join(arena, workspace->root, SETTINGS_NAME);
-  vector_push(arena, &workspace->inputs, path);
+  add_input(workspace, path);
   workspace->settings = default_settings();
   struct stat status; // an empty file only marks the root
   bool has_settings = stat(path, &status) == 0 && status.st_size > 0;
@@ -66,7 +82,7 @@ static bool compiles_c(const char *file, Strings words) {
       bool is_apart = !words.items[i][2] && i + 1 < words.count;
       return strcmp(is_apart ? words.items[i + 1] : words.items[i] + 2, "c") == 0;
     }
-  return path_has_suffix(file, ".c");
+  return path_has_suffix(file, ".c") && !compiler_reads_cplusplus(words);
 }
 
 // Gives null, or what is wrong with the entry. Of several entries for one file, the first counts.
@@ -82,17 +98,13 @@ static const char *add_entry(Workspace *workspace, json_t *entry, const char *ho
   command->spelled = path_join(arena, command->directory, file);
   command->path = path_resolve(arena, command->spelled);
   if (name_map_get(&workspace->commands, command->path)) return NULL;
-  // A launcher such as ccache may stand before the compiler.
-  for (size_t i = 0; i < words.count && i < 2 && words.items[i][0] != '-'; i++) {
-    bool is_source = path_has_suffix(words.items[i], ".c");
-    const char *target = is_source ? NULL : target_of_compiler(arena, words.items[i]);
-    if (target) vector_push(arena, &command->flags, target);
-  }
-  const char *error = keep_safe_flags(arena, words, command->directory, &command->flags, NULL);
+  Expansion expansion = expand(workspace, words, command->directory);
+  add_compiler_defaults(arena, expansion.words, &command->flags);
+  keep_safe_flags(arena, expansion.words, command->directory, &command->flags, NULL);
   if (!is_directory(command->directory)) command->directory = workspace->root;
   name_map_put(arena, &workspace->commands, command->path, command);
   vector_push(arena, &workspace->database, *command);
-  return error;
+  return expansion.error;
 }
 
 static int compare_commands(const void *left, const void *right) {
@@ -125,8 +137,9 @@ static void add_flags(Workspace *workspace, const char *source, Strings flags,
   if (joined)
     add_problem(workspace, source,
                 string_format(arena, "'%s' is several flags; give each on its own", joined));
-  const char *error = keep_safe_flags(arena, flags, directory, safe, refused);
-  if (error) add_problem(workspace, source, error);
+  Expansion expansion = expand(workspace, flags, directory);
+  keep_safe_flags(arena, expansion.words, directory, safe, refused);
+  if (expansion.error) add_problem(workspace, source, expansion.error);
 }
 
 static void read_flags_file(Workspace *workspace, const char *path) {
@@ -145,10 +158,10 @@ static void read_flags_file(Workspace *workspace, const char *path) {
 }
 
 static bool try_flags(Workspace *workspace, const char *path) {
-  Arena *arena = workspace->arena;
-  vector_push(arena, &workspace->inputs, path);
+  add_input(workspace, path);
   if (!is_file(path)) return false;
-  vector_push(arena, &workspace->inputs, path_resolve(arena, path));
+  const char *folder = path_resolve(workspace->arena, path_parent(workspace->arena, path));
+  path = path_join(workspace->arena, folder, path_name(path));
   if (path_has_suffix(path, ".txt"))
     read_flags_file(workspace, path);
   else
@@ -163,7 +176,9 @@ static bool find_flags(Workspace *workspace, const char *named) {
     if (try_flags(workspace, path_join(arena, named ? named : workspace->root, flag_files[i])))
       return true;
   if (!is_folder && try_flags(workspace, named)) return true;
-  if (named) add_problem(workspace, named, "there is no " DATABASE_NAME " or " FLAGS_NAME " here");
+  if (named)
+    add_problem(workspace, path_resolve(arena, named),
+                "there is no " DATABASE_NAME " or " FLAGS_NAME " here");
   return false;
 }
 
@@ -182,7 +197,7 @@ Workspace *workspace_read(const WorkspaceRequest *request) {
   workspace->root = find_root(arena, request);
   read_settings(workspace, request->overrides);
   const char *named = workspace->settings.compile_commands;
-  if (named) named = path_resolve(arena, path_join(arena, workspace->root, named));
+  if (named) named = path_join(arena, workspace->root, named);
   if (request->database) named = path_resolve(arena, request->database);
   workspace->has_flags = find_flags(workspace, named);
   if (!workspace->has_flags) guess_flags(workspace);

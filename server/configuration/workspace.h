@@ -34,6 +34,7 @@ typedef struct {
   Problems problems;
   Strings refused_flags; // of those that the user gave
   Strings inputs;        // the files that it was read from, or would be if they were there
+  NameMap known_inputs;  // the same
   bool has_flags;        // a database or compile_flags.txt was found
   Commands database;     // its C files, sorted, without `extra_flags`
   NameMap commands;      // the same, by path

@@ -1,17 +1,11 @@
 // Takes the changes on disk: finds the files, the units and the settings that each can affect.
 #include "../base/files.h"
+#include "../configuration/flags.h"
 #include "lsp.h"
 #include "summa/uri.h"
 
 #include <string.h>
 #include <sys/stat.h>
-
-bool unit_lacks_header(const SourceUnit *unit) {
-  const Unit *parsed = unit->outline.unit;
-  for (size_t i = 0; parsed && i < parsed->problems.count; i++)
-    if (strstr(parsed->problems.items[i].message, "file not found")) return true;
-  return false;
-}
 
 // Files and folders that have come or gone, and changed files that no unit is known to read.
 typedef struct {
@@ -24,7 +18,7 @@ typedef struct {
 static void add_arrival(Arrivals *arrivals, const char *path, bool is_folder) {
   name_map_put(arrivals->arena, &arrivals->names, path_name(path), path);
   vector_push(arrivals->arena, &arrivals->paths, path);
-  arrivals->has_header |= is_folder || path_has_suffix(path, ".h");
+  arrivals->has_header |= is_folder || matches_any("*.h *.inc *.inl *.def", path_name(path));
   arrivals->has_folder |= is_folder;
 }
 
@@ -38,22 +32,20 @@ static bool leads_through(const Arrivals *arrivals, const char *path) {
 // Whether an #include in the unit could now find something else, or an #embed could.
 static bool is_affected(const Arrivals *arrivals, const SourceUnit *unit) {
   if (unit->outline.embeds_files) return true;
-  for (size_t i = 0; i < unit->outline.probed_names.count; i++)
-    if (name_map_get(&arrivals->names, unit->outline.probed_names.items[i])) return true;
-  if (arrivals->has_header &&
-      (unit->task || unit->outline.probes_headers || unit_lacks_header(unit)))
+  const Outline *outline = &unit->outline;
+  for (size_t i = 0; i < outline->sought.count; i++)
+    if (leads_through(arrivals, outline->sought.items[i])) return true;
+  if (arrivals->has_header && (unit->task || outline->probes_headers || outline->lacks_header))
     return true;
-  for (size_t i = 0; unit_lacks_header(unit) && i < unit->outline.unit->problems.count; i++)
-    for (size_t k = 0; k < arrivals->paths.count; k++)
-      if (strstr(unit->outline.unit->problems.items[i].message,
-                 path_name(arrivals->paths.items[k])))
-        return true;
-  for (size_t i = 0; arrivals->has_folder && i < unit->command.flags.count; i++)
-    if (leads_through(arrivals, unit->command.flags.items[i])) return true;
-  for (size_t i = 0; i < unit_inclusion_count(unit); i++)
+  for (size_t i = 0; arrivals->has_folder && i < outline->folders.count; i++)
+    if (leads_through(arrivals, outline->folders.items[i])) return true;
+  for (size_t i = 0; i < unit_inclusion_count(unit); i++) {
+    const UnitFile *file = &outline->unit->files.items[i];
     if (unit->inclusions[i].file != unit->file &&
-        leads_through(arrivals, unit->outline.unit->files.items[i].path))
+        (leads_through(arrivals, file->path) ||
+         (file->spelled && leads_through(arrivals, file->spelled))))
       return true;
+  }
   return false;
 }
 
@@ -63,9 +55,7 @@ static void take_arrivals(Server *server, const Arrivals *arrivals) {
   List files = arrivals->has_folder ? table_entries(&program->files) : (List){0};
   for (size_t i = 0; i < files.count; i++) {
     SourceFile *file = files.items[i];
-    if (!leads_through(arrivals, file->path)) continue;
-    follow_directory(server, path_parent(arrivals->arena, file->path));
-    program_file_changed(program, file);
+    if (leads_through(arrivals, file->path)) program_file_changed(program, file);
   }
   list_free(&files);
   for (size_t i = 0; arrivals->paths.count && i < program->units.count; i++)
@@ -112,7 +102,7 @@ void take_changed_paths(void *context, Strings paths) {
     const char *path = paths.items[i];
     reloads |= bears_on_workspace(arena, server->workspace, path);
     if (strcmp(path_name(path), ".git") == 0) continue;
-    if (watcher_forget(server->watcher, path) || is_directory(path)) {
+    if (watcher_renew(server->watcher, path) || is_directory(path)) {
       add_arrival(&arrivals, path, true);
       searches = true;
     } else {

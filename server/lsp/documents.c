@@ -186,10 +186,10 @@ void change_document(Server *server, json_t *id, json_t *params) {
 void save_document(Server *server, json_t *id, json_t *params) {
   (void)id;
   scheduler_hold(server->scheduler, false);
-  // A missing header may have turned up in a folder that is not followed.
+  // A missing header may have turned up in a folder that cannot be watched.
   OpenDocument *document = find_document(server, params);
   SourceUnit *unit = document ? document->file->unit : NULL;
-  if (unit && !unit->needs_parse && unit_lacks_header(unit))
+  if (unit && !unit->needs_parse && unit->outline.lacks_header)
     unit_needs_parse(&server->program, unit);
 }
 

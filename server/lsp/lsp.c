@@ -258,7 +258,7 @@ static void start(Server *server, size_t jobs, const char *cache_directory) {
   }
   server->told = json_object();
   server->reports = json_array();
-  server->program = (Program){.follow = follow_directory, .follow_context = server};
+  server->program = (Program){.follow = follow_for_parse, .follow_context = server};
   server->watcher = watcher_create(&server->loop, take_changed_paths, server);
   server->scheduler = scheduler_create(&server->loop, &server->program, jobs, cache_directory);
   server->connection =

@@ -103,14 +103,15 @@ void request_settings(Server *server);
 void take_settings(Server *server, json_t *settings);
 void load_workspace(Server *server);
 void find_sources(Server *server);
-void follow_directory(void *context, const char *directory); // the context is the server
+void follow_directory(Server *server, const char *directory);
+
+// For Program.follow. The context is the server.
+bool follow_for_parse(void *context, const char *directory, uint64_t since);
 
 // disk.c
 
 Handler change_watched_files;
 void take_changed_paths(void *context, Strings paths); // the context is the server
-
-bool unit_lacks_header(const SourceUnit *unit); // an #include in it failed
 
 // Parses again the units in which an #include of this name failed, or could now find another file.
 void header_appeared(Server *server, const char *path);

@@ -7,13 +7,18 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { QUIET_MILLISECONDS = 40, LONGEST_WAIT_MILLISECONDS = 1000 };
 
+// It stays while its directory is gone, so that a new one of that name is watched in turn.
 typedef struct {
-  char *directory;
+  char *directory; // with no link in it, but perhaps for its last part
   Watcher *watcher;
   uv_fs_event_t event;
+  bool is_followed; // and not just on the way to one that is
+  bool is_refused;
+  uint64_t since; // its changes are told of
 } Watch;
 
 typedef struct {
@@ -73,14 +78,82 @@ static bool is_by_product(const char *name) {
 static void notice(uv_fs_event_t *event, const char *name, int kinds, int status) {
   (void)kinds;
   const Watch *watch = event->data;
-  if (status < 0 || !name || is_by_product(name)) return;
+  if (status < 0 || !name) return;
   Arena *arena = arena_create();
   const char *path = path_join(arena, watch->directory, name);
-  watcher_add(watch->watcher, path);
-  // An event of the directory itself carries the directory's name.
-  if (strcmp(name, path_name(watch->directory)) == 0 && !is_file(path) && !is_directory(path))
-    watcher_add(watch->watcher, watch->directory);
+  if ((watch->is_followed && !is_by_product(name)) || table_find(&watch->watcher->watches, path))
+    watcher_add(watch->watcher, path);
   arena_destroy(arena);
+}
+
+static void start_watch(Watch *watch) {
+  struct stat status;
+  uv_fs_event_stop(&watch->event);
+  int outcome = lstat(watch->directory, &status) == 0 && S_ISDIR(status.st_mode)
+                    ? uv_fs_event_start(&watch->event, notice, watch->directory, 0)
+                    : 0;
+  watch->is_refused = outcome != 0 && outcome != UV_EACCES && outcome != UV_ENOENT;
+  watch->since = file_clock();
+}
+
+// Those above it come first, so a directory that appears meanwhile is noticed.
+static Watch *watch_way_to(Arena *arena, Watcher *watcher, const char *path) {
+  Watch *watch = table_find(&watcher->watches, path);
+  if (watch) return watch;
+  if (path_has_parent(path)) {
+    const char *parent = path_parent(arena, path), *real = path_resolve(arena, parent);
+    watch_way_to(arena, watcher, parent);
+    if (strspn(path_name(path), ".") == strlen(path_name(path)) && strlen(path_name(path)) < 3)
+      return watch_way_to(arena, watcher, path_resolve(arena, path));
+    if (strcmp(real, parent) != 0)
+      return watch_way_to(arena, watcher, path_join(arena, real, path_name(path)));
+  }
+  watch = heap_allocate(sizeof *watch);
+  *watch = (Watch){.directory = heap_string(path), .watcher = watcher};
+  uv_fs_event_init(watcher->timer.loop, &watch->event);
+  watch->event.data = watch;
+  table_add(&watcher->watches, watch);
+  start_watch(watch);
+  return watch;
+}
+
+// Null unless `directory` is the very name under which it is watched.
+static Watch *active_watch(const Watcher *watcher, const char *directory) {
+  Watch *watch = table_find(&watcher->watches, directory);
+  return watch && uv_is_active((uv_handle_t *)&watch->event) ? watch : NULL;
+}
+
+bool watcher_follow(Watcher *watcher, const char *directory) {
+  Watch *watch = active_watch(watcher, directory);
+  if (!watch) {
+    Arena *arena = arena_create();
+    watch_way_to(arena, watcher, directory);
+    watch = watch_way_to(arena, watcher, path_resolve(arena, directory));
+    arena_destroy(arena);
+  }
+  if (!watch->is_followed) watch->since = file_clock();
+  watch->is_followed = true;
+  return !watch->is_refused;
+}
+
+bool watcher_may_have_missed(const Watcher *watcher, const char *directory, uint64_t since) {
+  const Watch *watch = active_watch(watcher, directory);
+  if (!watch) {
+    Arena *arena = arena_create();
+    watch = active_watch(watcher, path_resolve(arena, directory));
+    arena_destroy(arena);
+  }
+  return watch && watch->since >= since && has_changed_since(watch->directory, since);
+}
+
+// Sorted by name, a directory comes before those below it.
+bool watcher_renew(Watcher *watcher, const char *path) {
+  if (!table_find(&watcher->watches, path)) return false;
+  List watches = table_entries(&watcher->watches);
+  for (size_t i = 0; i < watches.count; i++)
+    if (path_below(path, ((Watch *)watches.items[i])->directory)) start_watch(watches.items[i]);
+  list_free(&watches);
+  return true;
 }
 
 static void free_watch(uv_handle_t *handle) {
@@ -89,48 +162,16 @@ static void free_watch(uv_handle_t *handle) {
   free(watch);
 }
 
-bool watcher_follow(Watcher *watcher, const char *directory) {
-  if (table_find(&watcher->watches, directory)) return true;
-  if (!is_directory(directory)) {
-    Arena *arena = arena_create();
-    bool is_followed =
-        !path_has_parent(directory) || watcher_follow(watcher, path_parent(arena, directory));
-    arena_destroy(arena);
-    return is_followed;
-  }
-  Watch *watch = heap_allocate(sizeof *watch);
-  *watch = (Watch){.directory = heap_string(directory), .watcher = watcher};
-  uv_fs_event_init(watcher->timer.loop, &watch->event);
-  watch->event.data = watch;
-  int status = uv_fs_event_start(&watch->event, notice, directory, 0);
-  if (status == 0)
-    table_add(&watcher->watches, watch);
-  else
-    uv_close((uv_handle_t *)&watch->event, free_watch);
-  return status == 0 || status == UV_EACCES || status == UV_ENOENT;
-}
+static void free_watcher(uv_handle_t *timer) { free(timer->data); }
 
-static void forget_below(Watcher *watcher, const char *directory) {
+void watcher_destroy(Watcher *watcher) {
   List watches = table_entries(&watcher->watches);
   for (size_t i = 0; i < watches.count; i++) {
     Watch *watch = watches.items[i];
-    if (!path_below(directory, watch->directory)) continue;
     table_remove(&watcher->watches, watch);
     uv_close((uv_handle_t *)&watch->event, free_watch);
   }
   list_free(&watches);
-}
-
-bool watcher_forget(Watcher *watcher, const char *directory) {
-  if (!table_find(&watcher->watches, directory)) return false;
-  forget_below(watcher, directory);
-  return true;
-}
-
-static void free_watcher(uv_handle_t *timer) { free(timer->data); }
-
-void watcher_destroy(Watcher *watcher) {
-  forget_below(watcher, "/");
   arena_destroy(watcher->batch.arena);
   uv_close((uv_handle_t *)&watcher->timer, free_watcher);
 }

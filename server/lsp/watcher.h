@@ -5,6 +5,7 @@
 #include "summa/vector.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <uv.h>
 
 typedef struct Watcher Watcher;
@@ -17,12 +18,17 @@ Watcher *watcher_create(uv_loop_t *loop, PathsChanged *changed, void *context);
 // The loop must then run, to close the handles.
 void watcher_destroy(Watcher *watcher);
 
-// Follows a resolved directory, or while it does not exist, the nearest one above it that does.
-// False if the system refuses.
+// Follows the directory that has this absolute name, whenever there is one. A change of a directory
+// or a link on the way to it is told of too. False if the system refuses.
 bool watcher_follow(Watcher *watcher, const char *directory);
 
-// Stops following a directory and those below it. False if it was not followed.
-bool watcher_forget(Watcher *watcher, const char *directory);
+// Whether a followed directory changed at this time of file_clock or later, and was not yet
+// watched.
+bool watcher_may_have_missed(const Watcher *watcher, const char *directory, uint64_t since);
+
+// To be called for a path that has changed: watches what is now there and below it. False if
+// nothing that is followed lies that way.
+bool watcher_renew(Watcher *watcher, const char *path);
 
 // Adds a change that was noticed some other way.
 void watcher_add(Watcher *watcher, const char *path);

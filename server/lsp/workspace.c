@@ -3,8 +3,7 @@
 #include "../configuration/flags.h"
 #include "lsp.h"
 
-void follow_directory(void *context, const char *directory) {
-  Server *server = context;
+void follow_directory(Server *server, const char *directory) {
   if (watcher_follow(server->watcher, directory) || server->asked_to_watch) return;
   server->asked_to_watch = true;
   if (server->client.can_watch_files)
@@ -18,10 +17,16 @@ void follow_directory(void *context, const char *directory) {
               "fs.inotify.max_user_watches");
 }
 
+bool follow_for_parse(void *context, const char *directory, uint64_t since) {
+  Server *server = context;
+  follow_directory(server, directory);
+  return watcher_may_have_missed(server->watcher, directory, since);
+}
+
 static void follow_once(Server *server, Arena *arena, NameMap *seen, const char *directory) {
   if (name_map_get(seen, directory)) return;
   name_map_put(arena, seen, directory, directory);
-  follow_directory(server, path_resolve(arena, directory));
+  follow_directory(server, directory);
 }
 
 static Sources list_sources(Arena *arena, Server *server) {
@@ -48,6 +53,7 @@ void find_sources(Server *server) {
   for (size_t i = 0; i < sources.commands.count; i++) {
     const Command *command = &sources.commands.items[i];
     follow_once(server, arena, &followed, path_parent(arena, command->path));
+    follow_once(server, arena, &followed, path_parent(arena, command->spelled));
     Strings searched = include_directories(arena, command->flags);
     for (size_t k = 0; k < searched.count; k++)
       follow_once(server, arena, &followed, searched.items[k]);
@@ -103,6 +109,7 @@ void load_workspace(Server *server) {
   if (start) {
     Workspace *old = server->workspace;
     json_t *settings = editor_settings(server);
+    uint64_t start_time = file_clock();
     server->workspace = workspace_read(
         &(WorkspaceRequest){.start = start, .fallback = start, .overrides = settings});
     json_decref(settings);
@@ -110,7 +117,8 @@ void load_workspace(Server *server) {
     workspace_destroy(old);
     const Strings *inputs = &server->workspace->inputs;
     for (size_t i = 0; i < inputs->count; i++)
-      follow_directory(server, path_resolve(arena, path_parent(arena, inputs->items[i])));
+      if (follow_for_parse(server, path_parent(arena, inputs->items[i]), start_time))
+        watcher_add(server->watcher, inputs->items[i]);
     tell_of_workspace(server, arena);
     find_sources(server);
   }

@@ -47,6 +47,7 @@ struct SourceUnit {
   bool is_loose; // it is here only because its file is open
   bool needs_parse, is_urgent, is_unreported;
   Task *task;
+  uint64_t parse_start;  // by file_clock
   unsigned reparses;     // in a row, for files that changed while it was parsed
   Outline outline;       // `outline.unit` is null until it is parsed
   Inclusion *inclusions; // one for each of the outline's files
@@ -131,9 +132,9 @@ typedef struct {
   const char *entry_name; // borrowed; null for none
   Function *entry;        // found when the work is planned
 
-  // If set, it is told the directory of each file that a unit reads, and each parse is checked
-  // against changes that came while it ran.
-  void (*follow)(void *context, const char *directory);
+  // If set, it is told each folder that bears on a parse, and when that parse began. It gives true
+  // if a change there since then may have gone unnoticed.
+  bool (*follow)(void *context, const char *directory, uint64_t since);
   void *follow_context;
 } Program;
 

@@ -1,5 +1,6 @@
 #include "scheduler.h"
 
+#include "../base/files.h"
 #include "plan.h"
 #include "requests.h"
 
@@ -99,6 +100,7 @@ static bool start_parse(Scheduler *scheduler, SourceUnit *unit, Priority priorit
   program->parsing++;
   unit->task = create_task(JOB_PARSE, priority);
   unit->task->unit = unit;
+  unit->parse_start = file_clock();
   Arena *arena = arena_create();
   pool_start(scheduler->pool, &unit->task->job, parse_request(arena, program, unit));
   arena_destroy(arena);

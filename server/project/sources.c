@@ -170,26 +170,27 @@ static Outline outline_of_fault(Arena *arena, SourceUnit *unit, const char *faul
   for (size_t i = 0; i < unit_inclusion_count(unit); i++) {
     SourceFile *file = unit->inclusions[i].file;
     if (!file || file == unit->file) continue;
-    vector_push(arena, &outline.unit->files, (UnitFile){file->path, false, current_hash(file)});
+    vector_push(arena, &outline.unit->files,
+                (UnitFile){.path = file->path, .content_hash = current_hash(file)});
     vector_push(arena, &outline.real_paths, file->path);
   }
   return outline;
 }
 
-// A file can change between the worker's reading it and our following it.
+// A file can come or change between the worker's looking and our following its folder.
 static void check_against_changes(Program *program, SourceUnit *unit) {
-  Arena *arena = arena_create();
+  const Strings *folders = &unit->outline.folders;
+  bool has_missed = false;
+  for (size_t i = 0; i < folders->count; i++)
+    has_missed |= program->follow(program->follow_context, folders->items[i], unit->parse_start);
   for (size_t i = 0; i < unit_inclusion_count(unit); i++) {
     SourceFile *file = unit->inclusions[i].file;
-    const UnitFile *read = &unit->outline.unit->files.items[i];
-    if (!file) continue;
-    program->follow(program->follow_context, path_parent(arena, file->path));
-    if (strcmp(read->path, file->path) != 0)
-      program->follow(program->follow_context, path_resolve(arena, path_parent(arena, read->path)));
-    if (file->has_hash && file->hash != read->content_hash) program_file_changed(program, file);
+    if (file && file->has_hash && file->hash != unit->outline.unit->files.items[i].content_hash)
+      program_file_changed(program, file);
   }
-  arena_destroy(arena);
-  if (!is_outdated(unit, NULL))
+  if (has_missed)
+    unit_needs_parse(program, unit);
+  else if (!is_outdated(unit, NULL))
     unit->reparses = 0;
   else if (++unit->reparses <= MOST_REPARSES)
     unit_needs_parse(program, unit);

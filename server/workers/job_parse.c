@@ -1,16 +1,12 @@
 // The parse job. Which files a unit reads is known only after it is parsed, so its key holds just
 // the command, and a stored outline is checked against the files before it is used.
 #include "../base/files.h"
-#include "../base/lexer.h"
-#include "../configuration/flags.h"
-#include "outline.h"
-#include "summa/map.h"
+#include "../configuration/dialect.h"
+#include "surroundings.h"
 #include "worker.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-enum { DEEPEST_INCLUDE_PATH = 4 };
 
 typedef struct {
   Arena *arena;
@@ -45,51 +41,14 @@ static const char *real_path_of(const Parse *parse, const UnitFile *file) {
   return path_resolve(parse->arena, file->path);
 }
 
-static void list_rivals(Writer *writer, const NameMap *names, bool all_headers,
-                        const char *directory, int depth) {
-  Strings entries = list_directory(writer->arena, directory);
-  for (size_t i = 0; i < entries.count; i++) {
-    const char *name = entries.items[i];
-    bool is_header = path_has_suffix(name, ".h");
-    if (!name_map_get(names, name) && !(all_headers && is_header)) continue;
-    const char *path = path_join(writer->arena, directory, name);
-    write_string(writer, path);
-    if (!is_header && depth > 1) list_rivals(writer, names, all_headers, path, depth - 1);
-  }
-}
-
-// A new file can hide a header that was found later on the search path. So this hashes the names,
-// in the directories that are searched, that are part of the path of any file that was read or
-// asked for.
-static uint64_t hash_surroundings(const Parse *parse, const Outline *outline) {
-  Arena *arena = parse->arena;
-  NameMap names = {0}, seen = {0};
-  Strings directories = include_directories(arena, parse->request.flags);
-  for (size_t i = 0; i < outline->unit->files.count; i++) {
-    const char *path = outline->unit->files.items[i].path;
-    if (outline->real_paths.items[i]) vector_push(arena, &directories, path_parent(arena, path));
-    for (char *rest = string_copy(arena, path); rest;) {
-      const char *name = strsep(&rest, "/");
-      name_map_put(arena, &names, name, name);
-    }
-  }
-  for (size_t i = 0; i < outline->probed_names.count; i++)
-    name_map_put(arena, &names, outline->probed_names.items[i], outline->probed_names.items[i]);
-  Writer writer = {.arena = arena};
-  for (size_t i = 0; i < directories.count; i++) {
-    if (name_map_get(&seen, directories.items[i])) continue;
-    name_map_put(arena, &seen, directories.items[i], directories.items[i]);
-    list_rivals(&writer, &names, outline->probes_headers, directories.items[i],
-                DEEPEST_INCLUDE_PATH);
-  }
-  return hash_bytes(writer_bytes(&writer)).low;
-}
-
 static bool is_current(const Parse *parse, const Outline *outline) {
   for (size_t i = 0; i < outline->unit->files.count; i++) {
     const UnitFile *file = &outline->unit->files.items[i];
     const char *stored = outline->real_paths.items[i], *real = real_path_of(parse, file);
     if (!stored != !real || (real && strcmp(real, stored) != 0)) return false;
+    if (file->spelled && strcmp(path_resolve(parse->arena, file->spelled),
+                                real ? real : path_resolve(parse->arena, file->path)) != 0)
+      return false;
     Bytes content;
     if (read_source(parse, real ? real : file->path, &content) ||
         content_hash(content) != file->content_hash)
@@ -98,38 +57,39 @@ static bool is_current(const Parse *parse, const Outline *outline) {
   return true;
 }
 
-// Adds the parts of the path that stands in quotes or brackets on the rest of this line.
-static void add_probed_names(Arena *arena, const char *at, Strings *names) {
-  at += strcspn(at, "\"<\r\n");
-  if (*at != '"' && *at != '<') return;
-  char *rest = string_format(arena, "%.*s", (int)strcspn(at + 1, "\">\r\n"), at + 1);
-  while (rest) vector_push(arena, names, strsep(&rest, "/"));
+// Null for one of the system's, and for one that cannot be read.
+static const char *text_of(const Parse *parse, const UnitFile *file, Bytes *content) {
+  const char *real = real_path_of(parse, file);
+  if (!real || read_source(parse, real, content) || !content->length) return NULL;
+  return string_format(parse->arena, "%.*s", (int)content->length, (const char *)content->data);
 }
 
-// Notes what a file asks of the disk beyond the headers that it includes.
-static void find_probes(Arena *arena, Bytes content, Outline *outline) {
-  const char *text = string_format(arena, "%.*s", (int)content.length, (const char *)content.data);
-  if (!strstr(text, "__has_include") && !strstr(text, "embed")) return;
-  for (const char *at = text; *at; at = token_end(at)) {
-    outline->embeds_files |=
-        is_word(at, "__has_embed") || (*at == '#' && is_word(skip_blanks(at + 1), "embed"));
-    if (!is_word(at, "__has_include") && !is_word(at, "__has_include_next")) continue;
-    outline->probes_headers = true;
-    add_probed_names(arena, at, &outline->probed_names);
+static Unit *parse_as_built(const Parse *parse) {
+  ParseRequest request = parse->request;
+  request.flags = flags_for_clang(parse->arena, parse->request.flags, false);
+  Unit *unit = parse_unit(parse->arena, &request);
+  Strings optimizing = flags_for_clang(parse->arena, parse->request.flags, true);
+  for (size_t i = 0; optimizing.count > request.flags.count && i < unit->files.count; i++) {
+    const char *text = text_of(parse, &unit->files.items[i], &(Bytes){0});
+    if (!text || !asks_about_optimization(text)) continue;
+    request.flags = optimizing;
+    unit = parse_unit(parse->arena, &request);
   }
+  return unit;
 }
 
 static Outline parse_anew(const Parse *parse) {
-  Unit *unit = parse_unit(parse->arena, &parse->request);
+  Unit *unit = parse_as_built(parse);
   Outline outline = outline_of(parse->arena, unit);
   for (size_t i = 0; i < unit->files.count; i++) {
-    const char *real = real_path_of(parse, &unit->files.items[i]);
-    vector_push(parse->arena, &outline.real_paths, real);
+    vector_push(parse->arena, &outline.real_paths, real_path_of(parse, &unit->files.items[i]));
     Bytes content;
-    if (!real || read_source(parse, real, &content) || !content.length) continue;
-    find_probes(parse->arena, content, &outline);
+    const char *text = text_of(parse, &unit->files.items[i], &content);
+    if (!text) continue;
+    find_probes(parse->arena, text, &outline);
     find_budget_comments(parse->arena, unit, (uint32_t)i, content, &outline.budgets);
   }
+  find_missing_headers(parse->arena, &outline);
   for (size_t i = 0; i < unit->problems.count; i++) {
     Problem *problem = &outline.unit->problems.items[i];
     bool has_file = problem->path && problem->path[0] == '/';
@@ -169,7 +129,7 @@ static bool find_stored(JobContext *context, const Parse *parse, Hash key, Bytes
   *found = (Bytes){reader.bytes.data + reader.position, reader.bytes.length - reader.position};
   Outline outline;
   return outline_read(&reader, &outline) && is_current(parse, &outline) &&
-         hash_surroundings(parse, &outline) == surroundings;
+         survey_surroundings(parse->arena, &parse->request, &outline, 0).hash == surroundings;
 }
 
 Bytes run_parse(JobContext *context, Bytes request) {
@@ -181,15 +141,20 @@ Bytes run_parse(JobContext *context, Bytes request) {
   uint64_t hash = failure ? 0 : content_hash(content);
   failure =
       failure ? string_format(arena, "cannot read the file: %s", failure) : why_not_source(content);
+  if (!failure) failure = find_obstacle(arena, parse.request.flags);
   context->was_cached = !failure && find_stored(context, &parse, key, &stored);
   if (context->was_cached) return stored;
 
+  uint64_t start_time = file_clock();
   Outline outline =
       failure ? outline_of_failure(arena, parse.real_path, hash, failure) : parse_anew(&parse);
-  // An error may be a missing header, and nothing says where that would turn up.
-  bool is_storable = context->cache_bytes && !outline.unit->problems.count && !outline.embeds_files;
+  Surroundings surroundings = survey_surroundings(arena, &parse.request, &outline, start_time);
+  outline.folders = surroundings.folders;
+  // An error may come of what is not among the surroundings, such as a file's permissions.
+  bool is_storable = context->cache_bytes && !outline.unit->problems.count &&
+                     !outline.embeds_files && !surroundings.has_changed;
   Writer writer = {.arena = arena};
-  write_unsigned(&writer, is_storable ? hash_surroundings(&parse, &outline) : 0);
+  write_unsigned(&writer, surroundings.hash);
   size_t start = writer.length;
   outline_write(&writer, &outline);
   if (is_storable) store_put(context->store, key, writer_bytes(&writer), context->cache_bytes);

@@ -98,7 +98,9 @@ void outline_write(Writer *writer, const Outline *outline) {
     write_body(writer, &outline->globals.items[i]);
   budget_comments_write(writer, outline->budgets);
   write_unsigned(writer, outline->probes_headers);
-  write_strings(writer, outline->probed_names);
+  write_unsigned(writer, outline->lacks_header);
+  write_strings(writer, outline->sought);
+  write_strings(writer, outline->folders);
   write_unsigned(writer, outline->embeds_files);
 }
 
@@ -114,7 +116,9 @@ bool outline_read(Reader *reader, Outline *outline) {
     vector_push(arena, &outline->globals, read_body(reader));
   outline->budgets = budget_comments_read(reader, unit);
   outline->probes_headers = read_bool(reader);
-  outline->probed_names = read_strings(reader);
+  outline->lacks_header = read_bool(reader);
+  outline->sought = read_strings(reader);
+  outline->folders = read_strings(reader);
   outline->embeds_files = read_bool(reader);
   return !reader->failed;
 }

@@ -28,9 +28,11 @@ typedef struct {
   Body *functions;    // one for each of the unit's
   VECTOR(Body) globals;
   BudgetComments budgets;
-  bool probes_headers;  // a file asks whether a header exists
-  Strings probed_names; // the parts of the paths that it asks for
-  bool embeds_files;    // a file has an #embed, and what that reads is not among the unit's files
+  bool probes_headers; // a file asks whether a header exists
+  bool lacks_header;   // an #include failed
+  Strings sought;      // headers as they were asked for, where no path of a file may tell of it
+  Strings folders;     // whose entries decide which files it reads; they need not exist
+  bool embeds_files;   // a file has an #embed, and what that reads is not among the unit's files
 } Outline;
 
 // The unit and its bodies. The rest is left empty.
