@@ -40,7 +40,8 @@ Entity *entity_add(Parser *parser, EntityKind kind, const Type *type, const char
                                         : kind == ENTITY_GLOBAL ? IR_GLOBAL
                                                                 : IR_FUNCTION,
                                 .link = link,
-                                .size = type->size},
+                                .size = type->size,
+                                .target = kind == ENTITY_FUNCTION ? NULL : type->name},
                      .is_volatile = type->is_volatile,
                      .variable = IR_NONE,
                      .slot = IR_NONE};
@@ -129,6 +130,7 @@ static void learn_from(Parser *parser, Entity *entity, CXCursor declaration) {
                            type_never_returns(parser, type);
   if (entity->is_defined && !parser->target.keeps_null_checks)
     entity->never_null |= cursor_nonnull_parameters(parser, declaration);
+  entity->symbol.const_parameters |= type_const_parameters(parser, type);
   entity->is_pure |= is_among("pure", attributes);
   entity->role =
       is_among("returns_twice", attributes) ? ROLE_RETURNS_TWICE : role_of(parser, entity);

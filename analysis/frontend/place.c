@@ -14,7 +14,9 @@ static Place retyped(Place place, const Type *type) {
                  .is_volatile = place.access.is_volatile || type->is_volatile,
                  .aliases_all = place.ignores_types || type->is_character || type->is_vector,
                  .stride = type_stride(type),
-                 .member = place.access.member};
+                 .member = place.access.member,
+                 .view = place.access.view,
+                 .target = type_target_name(type)};
   return place;
 }
 
@@ -23,6 +25,7 @@ Place place_at(Lowerer *lowerer, Value address, const Type *type) {
   Place place = {.variable = IR_NONE,
                  .address = address,
                  .access.member = is_root ? "" : NULL,
+                 .access.view = type->name,
                  .ignores_types = lowerer->parser->target.ignores_types};
   return retyped(place, type);
 }
@@ -100,6 +103,8 @@ Value address_of_place(Lowerer *lowerer, Place place) {
     return place.address;
   IrExpression *address = arena_copy(lowerer->arena, place.address, sizeof *address);
   address->member = member;
+  address->view = place.access.view;
+  address->target = (place.type->kind == TYPE_ARRAY ? place.type->target : place.type)->name;
   return address;
 }
 
@@ -212,7 +217,8 @@ static Place lower_element(Lowerer *lowerer, const Node *node) {
   if (array && operands[0].place.is_lost) return lost_place(node->type, operands[0].place.address);
   if (array) return place_of_element(lowerer, operands[0].place, index, node);
   Place first = place_through(lowerer, node, operands[0].value);
-  return node->count > 1 ? indexed(lowerer, first, node->type, index, node) : first;
+  bool has_index = node->count > 1 || node->type->kind == TYPE_ARRAY; // `(*m)[2]` is `m[0][2]`
+  return has_index ? indexed(lowerer, first, node->type, index, node) : first;
 }
 
 static Place lower_part(Lowerer *lowerer, const Node *node) {

@@ -62,6 +62,7 @@ void jump_across_scopes(Lowerer *lowerer, Destination target) {
 IrVariable variable_for(const Entity *local, IrRole role) {
   const Type *type = local->type;
   IrVariable variable = {local->symbol.name, type->ir, role, .stride = type_stride(type)};
+  variable.target = type->kind == TYPE_SCALAR ? type_target_name(type) : type->name;
   if (type->kind == TYPE_RECORD) {
     variable.stride = type->size ? (uint32_t)type->size : 1;
     variable.is_restrict = variable.is_record = true;

@@ -33,6 +33,7 @@ struct Type {
   CXType clang;
   uintptr_t identity; // the same whatever the qualifiers
   Record *record;     // filled by `type_record`
+  const char *name;   // as for the `target` of an IrVariable
 };
 
 // types.c
@@ -43,7 +44,9 @@ const Record *type_record(Parser *parser, const Type *type);
 // The field that has this name, or the anonymous one that holds it. Null if there is none.
 const Field *type_field_toward(Parser *parser, const Type *type, const char *name);
 uint32_t type_stride(const Type *type);
-bool type_is(const Type *type, IrTypeKind kind); // a scalar of that kind
+const char *type_target_name(const Type *type);                       // null unless it is a pointer
+uint32_t type_const_parameters(Parser *parser, const Type *function); // as in an IrSymbol
+bool type_is(const Type *type, IrTypeKind kind);                      // a scalar of that kind
 bool type_never_returns(Parser *parser, const Type *function);
 bool type_may_alias(Parser *parser, CXType written);
 

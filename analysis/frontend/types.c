@@ -73,6 +73,23 @@ static void describe(Parser *parser, Type *type) {
   }
 }
 
+// The spelling of a struct with no name holds a position, which the IR must not.
+static const char *name_of_type(Parser *parser, const Type *type) {
+  Arena *arena = parser->arena;
+  if (type->kind == TYPE_VOID || type->kind == TYPE_FUNCTION) return "void";
+  if (type->kind == TYPE_ARRAY) return string_format(arena, "%s[]", type->target->name);
+  if (type_is(type, IR_POINTER))
+    return string_format(arena, strchr(type->target->name, '*') ? "%s*" : "%s *",
+                         type->target->name);
+  if (type_is(type, IR_INTEGER))
+    return type->ir.bits == 1
+               ? "_Bool"
+               : string_format(arena, "%sint%u_t", type->ir.is_signed ? "" : "u", type->ir.bits);
+  const char *spelling =
+      cursor_string(parser->scratch, clang_getTypeSpelling(clang_getUnqualifiedType(type->clang)));
+  return strchr(spelling, '(') ? "struct {}" : string_copy(arena, spelling);
+}
+
 // The first word of a CXType is what clang_equalTypes compares.
 const Type *type_of(Parser *parser, CXType written) {
   Type *type = map_get(&parser->types, (uintptr_t)written.data[0]);
@@ -88,6 +105,7 @@ const Type *type_of(Parser *parser, CXType written) {
       type->identity = (uintptr_t)clang_getUnqualifiedType(clang).data[0];
     }
     describe(parser, type);
+    type->name = name_of_type(parser, type);
     map_put(parser->scratch, &parser->types, (uintptr_t)clang.data[0], type);
   }
   map_put(parser->scratch, &parser->types, (uintptr_t)written.data[0], type);
@@ -101,6 +119,7 @@ const Type *type_pointer_to(Parser *parser, const Type *target) {
                  .size = parser->target.pointer_bits / 8,
                  .target = target,
                  .is_varying = target->is_varying};
+  type->name = name_of_type(parser, type);
   return type;
 }
 
@@ -162,6 +181,22 @@ uint32_t type_stride(const Type *type) {
   if (type->ir.kind != IR_POINTER) return 0;
   uint64_t size = type->target ? type->target->size : 0;
   return size && size <= UINT32_MAX ? (uint32_t)size : 1;
+}
+
+const char *type_target_name(const Type *type) {
+  return type_is(type, IR_POINTER) && type->target ? type->target->name : NULL;
+}
+
+// A record is returned through an address that comes first.
+uint32_t type_const_parameters(Parser *parser, const Type *function) {
+  int count = clang_getNumArgTypes(function->clang);
+  unsigned first = type_of(parser, clang_getResultType(function->clang))->kind == TYPE_RECORD;
+  uint32_t bits = 0;
+  for (int i = 0; i < count && i + first < 32; i++) {
+    const Type *type = type_of(parser, clang_getArgType(function->clang, (unsigned)i));
+    if (type->target && type->target->is_const) bits |= UINT32_C(1) << (i + first);
+  }
+  return bits;
 }
 
 bool type_is(const Type *type, IrTypeKind kind) {

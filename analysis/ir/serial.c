@@ -60,6 +60,10 @@ static void write_expression(Writer *writer, const IrExpression *expression) {
   write_type(writer, expression->type);
   if (expression->op == IR_ADD) write_unsigned(writer, expression->extent);
   if (expression->type.kind == IR_POINTER) write_string(writer, expression->member);
+  if (expression->type.kind == IR_POINTER && expression->member) {
+    write_string(writer, expression->view);
+    write_string(writer, expression->target);
+  }
   if (expression->type.kind == IR_POINTER) write_array_position(writer, expression->in_array);
   if (expression->op == IR_CONSTANT) write_value(writer, expression->constant);
   if (expression->op == IR_VARIABLE) write_unsigned(writer, expression->variable);
@@ -78,6 +82,10 @@ static const IrExpression *read_expression(Reader *reader, const IrFunction *fun
   expression->type = read_type(reader);
   if (expression->op == IR_ADD) expression->extent = read_index(reader, UINT32_MAX);
   if (expression->type.kind == IR_POINTER) expression->member = read_optional_string(reader);
+  if (expression->member) {
+    expression->view = read_optional_string(reader);
+    expression->target = read_optional_string(reader);
+  }
   if (expression->type.kind == IR_POINTER) expression->in_array = read_array_position(reader);
   if (expression->op == IR_CONSTANT) expression->constant = read_value(reader);
   if (expression->op == IR_VARIABLE)
@@ -96,6 +104,7 @@ static void write_variable(Writer *writer, const IrVariable *variable) {
   write_unsigned(writer, variable->stride);
   write_unsigned(writer, variable->is_restrict);
   write_unsigned(writer, variable->is_record);
+  write_string(writer, variable->target);
 }
 
 static IrVariable read_variable(Reader *reader) {
@@ -105,6 +114,7 @@ static IrVariable read_variable(Reader *reader) {
   variable.stride = read_size(reader);
   variable.is_restrict = read_bool(reader);
   variable.is_record = read_bool(reader);
+  variable.target = read_optional_string(reader);
   return variable;
 }
 
@@ -119,6 +129,8 @@ static void write_symbol(Writer *writer, const IrSymbol *symbol) {
   write_unsigned(writer, symbol->may_escape);
   write_unsigned(writer, symbol->may_be_null);
   write_string(writer, symbol->text);
+  write_string(writer, symbol->target);
+  write_unsigned(writer, symbol->const_parameters);
   write_unsigned(writer, symbol->library);
 }
 
@@ -133,6 +145,8 @@ static IrSymbol read_symbol(Reader *reader) {
   symbol.may_escape = read_bool(reader);
   symbol.may_be_null = read_bool(reader);
   symbol.text = read_optional_string(reader);
+  symbol.target = read_optional_string(reader);
+  symbol.const_parameters = read_size(reader);
   symbol.library = read_index(reader, IR_LIBRARY_SYSTEM + 1);
   require(reader, symbol.kind == IR_STACK || symbol.link);
   return symbol;
@@ -149,6 +163,8 @@ static void write_access(Writer *writer, const IrAccess *access) {
   write_string(writer, access->record);
   write_unsigned(writer, access->record_offset);
   write_string(writer, access->member);
+  write_string(writer, access->view);
+  write_string(writer, access->target);
 }
 
 static IrAccess read_access(Reader *reader) {
@@ -162,6 +178,8 @@ static IrAccess read_access(Reader *reader) {
   access.record = read_optional_string(reader);
   access.record_offset = read_unsigned(reader);
   access.member = read_optional_string(reader);
+  access.view = read_optional_string(reader);
+  access.target = read_optional_string(reader);
   return access;
 }
 

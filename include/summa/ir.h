@@ -79,6 +79,7 @@ typedef struct IrExpression {
   // Of the address of a member, as in IrAccess: "inner" for `&s->inner`, and "name[0]" for the
   // array `s->name`. Null otherwise.
   const char *member;
+  const char *view, *target; // with `member`: as in IrAccess, and the type of that member
 } IrExpression;
 
 typedef enum {
@@ -97,6 +98,10 @@ typedef struct {
   uint32_t stride;  // of a pointer: the size of what it points to, at least 1
   bool is_restrict; // of a pointer
   bool is_record;   // the source means the record that it points to
+  // Of a pointer: the type that it is declared to point to, or null if that is not known. Such
+  // names serve only to word results. Integers go by width and sign, as "uint8_t", and arrays end
+  // in "[]".
+  const char *target;
 } IrVariable;
 
 typedef enum {
@@ -124,13 +129,17 @@ typedef struct {
   // The `id` of the function that defines it, or null if there is none. The front end leaves it
   // null, and linking sets it.
   const char *definition;
-  uint64_t size;     // in bytes; 0 if unknown
-  bool is_external;  // other units can name it
-  bool is_read_only; // always holds its initial value
-  bool may_escape;   // a global that some pointer may reach; true whenever it is external
-  bool may_be_null;  // weak
-  const char *text;  // of a string literal of bytes, up to its first zero
-  IrLibrary library; // of a function
+  uint64_t size;      // in bytes; 0 if unknown
+  bool is_external;   // other units can name it
+  bool is_read_only;  // always holds its initial value
+  bool may_escape;    // a global that some pointer may reach; true whenever it is external
+  bool may_be_null;   // weak
+  const char *text;   // of a string literal of bytes, up to its first zero
+  IrLibrary library;  // of a function
+  const char *target; // of an object: its type, named as for a variable
+  // Of a function: a bit for each of the first arguments of a call that it takes as a pointer to
+  // const.
+  uint32_t const_parameters;
 } IrSymbol;
 
 // How a load or a store sees memory.
@@ -149,6 +158,8 @@ typedef struct {
   // How the source reaches it from the pointer or symbol at the root of its address: "len",
   // "header.size", "slots[2]", or "" for the thing itself. Null if an index is not constant.
   const char *member;
+  const char *view;   // the type that `member` takes that root to point to; null if it is not known
+  const char *target; // as for a variable
 } IrAccess;
 
 typedef enum {
@@ -309,5 +320,17 @@ void ir_write_function(Writer *writer, const IrFunction *function);
 IrFunction *ir_read_function(Reader *reader);
 void ir_write_global(Writer *writer, const IrGlobal *global);
 IrGlobal *ir_read_global(Reader *reader);
+
+// The pointer or the object at which a path starts.
+typedef struct {
+  const char *name;
+  const char *target; // as for a variable or a symbol
+  bool is_object;
+} IrRoot;
+
+// "p->len", or "((uint8_t *)p)[1]" where the root is viewed as another type than its own. `member`
+// and `view` are as in an access. Null if that cast cannot be written.
+const char *ir_path_name(Arena *arena, IrRoot root, const char *member, const char *view);
+const char *ir_cast_name(Arena *arena, IrRoot root, const char *target); // "(char *)&root"
 
 void ir_print_function(Text *text, const IrFunction *function);

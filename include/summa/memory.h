@@ -57,7 +57,7 @@ typedef struct {
 } MemoryWriters;
 
 // Something about memory that a cost bound may rest on, and an assertion's proof never. Names are
-// as in the source, and a path means the memory that it leads to at entry.
+// as in the source. A pointer that the function moves is written as `old(s->at)`.
 typedef struct {
   MemoryForm form;
   const char *function; // the callee whose names these are, or null if they are the function's own
@@ -83,6 +83,12 @@ typedef struct {
   Bytes assuming;       // of an assuming promotion; empty if callers are to use the plain one
 } Footprint;
 
+// A cell's name is its path at entry. This is how to speak of it at any later time.
+typedef struct {
+  const char *path; // for the same memory: "old(c->at)->count" if `c->at` may have moved
+  bool may_change;  // so its name alone does not mean its value at entry
+} LaterName;
+
 // A function with only IR_ASSIGN, IR_INPUT, IR_LOST, IR_ASSUME, IR_ASSERT, IR_CALL and IR_SPEND,
 // and no IR_ADDRESS. Its sites, first blocks and first variables are the original's.
 //
@@ -96,6 +102,7 @@ typedef struct {
   IrVariableIds inputs;  // the parameters, then the cells whose value at entry matters
   IrVariableIds outputs; // the result if there is one, then the cells that it may change
   Bytes footprint;
+  const LaterName *later_names; // for each variable; only of a plain promotion
 
   // Of a plain promotion: an assuming one may know more.
   bool can_assume;

@@ -35,7 +35,7 @@ void moves_on(const struct vector *v) { //= bound v->next->length + 1
   }
 }
 
-void low_byte(const int *p) { //= bound *(uint8_t *)((char *)p) + 1
+void low_byte(const int *p) { //= bound *(uint8_t *)p + 1
   for (int i = 0; i < *(const unsigned char *)p; i++) {
   }
 }

@@ -112,6 +112,18 @@ static void add_writer(Promotion *promotion, MemoryWriters *writers, const Relia
   writers->has_other_pointers |= !list_name(arena, &writers->pointers, name);
 }
 
+// The function itself gives a new value to a pointer on the path by which the node is named.
+static bool is_moved(const Node *node) {
+  for (const Cell *cell = node->cell; cell; cell = cell->node->cell)
+    if (cell->is_written) return true;
+  return false;
+}
+
+static const char *string_name(Arena *arena, const Node *string) {
+  const char *name = node_name(arena, string);
+  return name && is_moved(string) ? string_format(arena, "old(%s)", name) : name;
+}
+
 static void add_reliance(Promotion *promotion, MemoryAssumption *assumption,
                          const Reliance *reliance) {
   Arena *arena = promotion->component->arena;
@@ -124,13 +136,15 @@ static void add_reliance(Promotion *promotion, MemoryAssumption *assumption,
   add_writer(promotion, &assumption->writers, reliance);
   if (reliance->cell) {
     assumption->form = MEMORY_KEEPS_VALUES;
-    list_name(arena, &assumption->objects, key);
+    list_name(arena, &assumption->objects,
+              is_moved(reliance->cell->node) ? moved_cell_path(promotion->arena, reliance->cell)
+                                             : key);
   } else if (reliance->string) {
     // One string with no name makes it an assumption about all.
     bool is_about_all = assumption->form == MEMORY_KEEPS_STRINGS && !assumption->objects.count;
     assumption->form = MEMORY_KEEPS_STRINGS;
     if (is_about_all ||
-        !list_name(arena, &assumption->objects, node_name(promotion->arena, reliance->string)))
+        !list_name(arena, &assumption->objects, string_name(promotion->arena, reliance->string)))
       assumption->objects.count = 0;
   } else {
     assumption->form = MEMORY_KEEPS_LINKS;

@@ -30,8 +30,10 @@ static Cell *victim_cell(Call *call, const Location *location) {
   if (cell) return cell;
   Value at = settled(call->promotion, locate(call, location), VICTIM_TAG + call->stand_ins++);
   cell = arena_new(arena, Cell);
-  *cell = (Cell){.id = IR_NONE, .node = at.node, .offset = at.offset, .access = location->access};
-  cell->access.member = join_members(arena, at.member, cell->access.member);
+  *cell = (Cell){.id = IR_NONE,
+                 .node = at.node,
+                 .offset = at.offset,
+                 .access = access_from_node(arena, at, &location->access)};
   return cell;
 }
 

@@ -67,8 +67,8 @@ static Pointer pointer_to(Call *call, const Item *item, const Mapped *mapped,
                                       false, pointer.expression,
                                       number(promotion->component->arena, item->at.offset), NULL);
   if (item->at.offset)
-    pointer.value.member =
-        join_members(promotion->arena, pointer.value.member, item->at.access.member);
+    pointer.value = with_member(promotion->arena, pointer.value, item->at.access.member,
+                                item->at.access.view, item->at.access.target);
   if (!item->value.base || !pointer.expression) return pointer;
   const IrExpression *index = item->value.base->kind == PATH_PARAMETER
                                   ? arguments.items[item->value.base->index]

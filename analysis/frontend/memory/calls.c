@@ -92,8 +92,8 @@ static Value map_pointer(Call *call, const Item *item, size_t index) {
   Value value = item->value.base ? locate(call, &item->value) : (Value){0};
   if (value.node && !value.is_vague && value.node->kind != NODE_ZERO &&
       !(call->is_member && value.offset)) {
-    value.member = join_members(promotion->arena, value.member, item->value.access.member);
-    return value;
+    const IrAccess *path = &item->value.access;
+    return with_member(promotion->arena, value, path->member, path->view, path->target);
   }
   value = settled(promotion, (Value){0}, OUTPUT_TAG + index);
   value.node->may_be_end |= item->may_be_end;

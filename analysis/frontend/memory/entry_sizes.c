@@ -21,6 +21,10 @@ static const char *size_name(Arena *arena, const char *pointer, Measure measure)
   return text_string(&text);
 }
 
+static Location start_location(Promotion *promotion, Value at) {
+  return at.offset ? pointer_location(promotion, at) : location_of(promotion, at.node, 0);
+}
+
 // The size at entry, if a caller can supply it; otherwise null.
 static const IrExpression *entry_size(Sizer *sizer, const Gauge *gauge, Value at) {
   Promotion *promotion = sizer->promotion;
@@ -31,9 +35,8 @@ static const IrExpression *entry_size(Sizer *sizer, const Gauge *gauge, Value at
     return ir_constant(arena, sizer->size_type, length);
   const char *pointer = pointer_name(promotion->arena, at);
   if (!pointer || !is_known_at_entry(at.node) || promotion->component->is_coarse) return NULL;
-  Item item = {ITEM_SIZE_IN, location_of(promotion, at.node, at.offset), .measure = measure,
+  Item item = {ITEM_SIZE_IN, start_location(promotion, at), .measure = measure,
                .is_loose = gauge->is_loose};
-  item.at.access.member = at.offset ? at.member : NULL;
   for (size_t i = 0; i < promotion->items.count; i++) {
     Item *each = &promotion->items.items[i];
     if (each->kind != ITEM_SIZE_IN || each->is_longest || !same_path(each->at.base, item.at.base) ||
@@ -71,9 +74,8 @@ static void start_cursors(Sizer *sizer, const Gauge *gauge, IrVariableId base_si
     if (!pointer || !offset || promotion->component->is_recursive) continue;
     const char *name =
         string_format(promotion->component->arena, "strlen(%s + %s)", pointer, offset);
-    Item item = {ITEM_SIZE_IN, location_of(promotion, base.node, base.offset),
+    Item item = {ITEM_SIZE_IN, start_location(promotion, base),
                  .value = location_of(promotion, index.node, 0), .is_loose = gauge->is_loose};
-    item.at.access.member = base.offset ? base.member : NULL;
     item.variable =
         add_labelled(promotion, (IrVariable){name, sizer->size_type, .role = IR_CELL}, name);
     vector_push(promotion->arena, &promotion->items, item);

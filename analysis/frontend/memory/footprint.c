@@ -48,6 +48,15 @@ Location location_of(Promotion *promotion, Node *node, int64_t offset) {
   return (Location){.base = path_of(promotion, node), .offset = offset};
 }
 
+Location pointer_location(Promotion *promotion, Value pointer) {
+  Location location = location_of(promotion, pointer.node, pointer.offset);
+  location.access.member = pointer.member;
+  if (!pointer.member || !*pointer.member) return location;
+  location.access.view = pointer.view;
+  location.access.target = pointer.target;
+  return location;
+}
+
 Location cell_location(Promotion *promotion, const Cell *cell) {
   Location location = location_of(promotion, cell->node, cell->offset);
   if (!is_known_at_entry(cell->node))
@@ -68,6 +77,7 @@ static Location effect_location(Promotion *promotion, const Effect *effect, Node
   location.access.member =
       location.is_vague && effect->at.node->root == region ? effect->array : NULL;
   location.access.stride = 0;
+  location.access.view = location.access.target = NULL;
   if (location.base->kind == PATH_UNKNOWN) {
     const char *name = writer_name(promotion, effect, region);
     location.base =
@@ -80,10 +90,8 @@ static void describe_pointer(Promotion *promotion, const Outcome *outcome, Nodes
                              Item *item) {
   Value value = outcome->value;
   item->may_be_end = outcome->may_be_end;
-  if (outcome->is_seen && !outcome->varies && is_known_at_entry(value.node)) {
-    item->value = location_of(promotion, value.node, value.offset);
-    item->value.access.member = value.member;
-  }
+  if (outcome->is_seen && !outcome->varies && is_known_at_entry(value.node))
+    item->value = pointer_location(promotion, value);
   for (size_t i = 0; i < outcome->regions.count; i++) {
     Node *region = outcome->regions.items[i];
     Path path = *path_of(promotion, region);

@@ -71,7 +71,7 @@ void find_initial_value(Promotion *promotion, Cell *cell) {
     if (cell->access.type.kind != IR_POINTER || !cell->initial)
       value = displaced(places, null_value(places), (int64_t)cell->initial);
   }
-  if (value.node) cell->at_entry = kept_value(promotion, value, NULL, 0);
+  if (value.node) cell->at_entry = kept_value(promotion, value, (Holder){0});
 }
 
 const IrExpression *initial_expression(Promotion *promotion, const Cell *cell) {

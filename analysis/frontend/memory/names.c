@@ -22,26 +22,47 @@ const char *join_members(Arena *arena, const char *outer, const char *inner) {
   return length == strlen(outer) ? NULL : string_format(arena, "%.*s%s", (int)length, outer, inner);
 }
 
+static bool same_type(const char *one, const char *other) {
+  return !one || !other || strcmp(one, other) == 0;
+}
+
+Value with_member(Arena *arena, Value outer, const char *member, const char *view,
+                  const char *target) {
+  if (!outer.member || !*outer.member)
+    outer.view = view;
+  else if (!same_type(outer.target, view))
+    outer.view = "";
+  if (member && *member) outer.target = target;
+  outer.member = join_members(arena, outer.member, member);
+  return outer;
+}
+
+IrAccess access_from_node(Arena *arena, Value address, const IrAccess *access) {
+  Value place = with_member(arena, address, access->member, access->view, NULL);
+  IrAccess from_node = *access;
+  from_node.member = place.member;
+  from_node.view = place.view;
+  return from_node;
+}
+
 const char *node_name(Arena *arena, const Node *node) {
   if (node->cell) return cell_path(arena, node->cell);
   return node->name || node->root == node ? node->name : node_name(arena, node->root);
 }
 
-static const char *postfix_operand(Arena *arena, const char *name) {
-  return *name == '*' || *name == '&' ? string_format(arena, "(%s)", name) : name;
+static IrRoot root_of(const Node *node, const char *name) {
+  return (IrRoot){name, node->target, node->kind == NODE_SYMBOL || node->is_record};
 }
 
-static const char *member_name(Arena *arena, const Node *node, const char *member) {
+// Null if there is no such path, or its cast cannot be written.
+static const char *member_name(Arena *arena, IrRoot root, const char *member, const char *view) {
+  return !member || (view && !*view) ? NULL : ir_path_name(arena, root, member, view);
+}
+
+const char *object_name(Arena *arena, const Node *node) {
   const char *base = node_name(arena, node);
-  if (!base) return NULL;
-  if (node->kind == NODE_SYMBOL || node->is_record)
-    return string_format(arena, !*member || *member == '[' ? "%s%s" : "%s.%s", base, member);
-  if (!*member) return string_format(arena, "*%s", base);
-  return string_format(arena, *member == '[' ? "%s%s" : "%s->%s", postfix_operand(arena, base),
-                       member);
+  return base ? ir_path_name(arena, root_of(node, base), "", NULL) : NULL;
 }
-
-const char *object_name(Arena *arena, const Node *node) { return member_name(arena, node, ""); }
 
 static const char *offset_text(Arena *arena, int64_t offset) {
   if (!offset) return "";
@@ -50,49 +71,69 @@ static const char *offset_text(Arena *arena, int64_t offset) {
 }
 
 const char *pointer_name(Arena *arena, Value value) {
-  const char *base = node_name(arena, value.node);
+  IrRoot root = root_of(value.node, node_name(arena, value.node));
+  if (!root.name) return NULL;
   size_t length = value.member ? array_name_length(value.member) : 0;
-  if (base && length) {
-    const char *member = string_format(arena, "%.*s", (int)length, value.member);
-    return string_format(arena, value.member[length] ? "%s" : "&%s",
-                         member_name(arena, value.node, member));
-  }
-  if (!base || !value.offset) return base;
-  return string_format(arena, "%s%s%s", value.node->stride > 1 ? "(char *)" : "", base,
+  const char *path = length ? string_format(arena, "%.*s", (int)length, value.member) : NULL;
+  path = member_name(arena, root, path, value.view);
+  if (length && path) return value.member[length] ? path : string_format(arena, "&%s", path);
+  if (!value.offset) return root.name;
+  bool counts_bytes = root.is_object ? !root.target || same_type(root.target, "int8_t[]") ||
+                                           same_type(root.target, "uint8_t[]")
+                                     : value.node->stride <= 1;
+  return string_format(arena, "%s%s", counts_bytes ? root.name : ir_cast_name(arena, root, "char"),
                        offset_text(arena, value.offset));
 }
 
-// As `*(char *)p` is for an `int *p`, of which `*p` is another value.
-static bool is_through_cast(const Node *node, const IrAccess *access) {
-  const char *rest = *access->member == '[' ? strchr(access->member, ']') + 1 : access->member;
-  return !*rest && node->stride > 1 && node->stride != access->size;
+static const char *scalar_type(Arena *arena, const IrAccess *access) {
+  if (access->type.kind == IR_POINTER) {
+    const char *target = access->target && !strpbrk(access->target, "[{") ? access->target : "void";
+    return string_format(arena, strchr(target, '*') ? "%s*" : "%s *", target);
+  }
+  if (access->type.kind == IR_OPAQUE) return access->size == sizeof(float) ? "float" : "double";
+  if (access->type.bits == 1) return "_Bool";
+  return string_format(arena, "%sint%u_t", access->type.is_signed ? "" : "u", 8 * access->size);
 }
 
-static const char *name_at(Arena *arena, const Node *node, int64_t offset, const IrAccess *access) {
-  if (node->kind == NODE_INDEX && !node->name) {
-    const char *base = node_name(arena, node->root);
-    return base ? string_format(arena, "%s[...]", postfix_operand(arena, base)) : NULL;
+// Where the source's own path is not known. C can reach a bit-field in no other way.
+static const char *name_by_offset(Arena *arena, IrRoot root, int64_t offset,
+                                  const IrAccess *access) {
+  if (access->is_bit_field) return NULL;
+  const char *type = scalar_type(arena, access);
+  if (!root.target) root.target = "void";
+  if (!offset && root.is_object && !strchr(root.target, '['))
+    return ir_path_name(arena, root, "", type);
+  if (access->size && offset % access->size == 0 && !(access->record && offset)) {
+    const char *index = string_format(arena, "[%" PRId64 "]", offset / access->size);
+    if (root.is_object && same_type(root.target, type)) root.target = "void";
+    return ir_path_name(arena, root, index, type);
   }
-  if (access->member && !is_through_cast(node, access))
-    return member_name(arena, node, access->member);
-  bool is_element = offset % access->size == 0 &&
-                    (node->kind == NODE_SYMBOL ? !access->record : node->stride == access->size);
-  if (is_element)
-    return member_name(arena, node, string_format(arena, "[%" PRId64 "]", offset / access->size));
-  const char *base = node_name(arena, node);
+  const char *bytes =
+      string_format(arena, "(%s%s)", ir_cast_name(arena, root, "char"), offset_text(arena, offset));
+  return ir_path_name(arena, (IrRoot){bytes, .target = "char"}, "", type);
+}
+
+static const char *name_at(Arena *arena, const Node *node, const char *base, int64_t offset,
+                           const IrAccess *access) {
   if (!base) return NULL;
-  return string_format(arena, "*(%sint%u_t *)((char *)%s%s%s)", access->type.is_signed ? "" : "u",
-                       8 * access->size, node->kind == NODE_SYMBOL ? "&" : "", base,
-                       offset_text(arena, offset));
+  IrRoot root = root_of(node, base);
+  if (node->kind == NODE_INDEX && !node->name) return ir_path_name(arena, root, "[...]", NULL);
+  const char *name = member_name(arena, root, access->member, access->view);
+  return name ? name : name_by_offset(arena, root, offset, access);
 }
 
 const char *cell_path(Arena *arena, const Cell *cell) {
-  return name_at(arena, cell->node, cell->offset, &cell->access);
+  return name_at(arena, cell->node, node_name(arena, cell->node), cell->offset, &cell->access);
+}
+
+const char *moved_cell_path(Arena *arena, const Cell *cell) {
+  const char *base = node_name(arena, cell->node);
+  return name_at(arena, cell->node, base ? string_format(arena, "old(%s)", base) : NULL,
+                 cell->offset, &cell->access);
 }
 
 const char *place_name(Arena *arena, Value address, const IrAccess *access) {
-  IrAccess from_node = *access;
-  from_node.member = join_members(arena, address.member, access->member);
+  IrAccess from_node = access_from_node(arena, address, access);
   if (address.is_vague && !from_node.member) return NULL;
-  return name_at(arena, address.node, address.offset, &from_node);
+  return name_at(arena, address.node, node_name(arena, address.node), address.offset, &from_node);
 }

@@ -37,6 +37,7 @@ Node *parameter_node(Places *places, IrVariableId parameter) {
   const IrVariable *variable = &places->function->variables.items[parameter];
   node->name = variable->name;
   node->stride = variable->stride;
+  node->target = variable->target;
   node->is_restrict = variable->is_restrict;
   node->is_record = variable->is_record;
   return node;
@@ -46,6 +47,7 @@ static Node *new_symbol_node(Places *places, NodeKey key, const IrSymbol *symbol
   Node *node = find_node(places, NODE_SYMBOL, key, 0);
   node->symbol = *symbol;
   node->name = symbol->name;
+  node->target = symbol->target;
   return node;
 }
 
@@ -231,7 +233,10 @@ Cell *find_cell(Places *places, Value address, const IrAccess *access, CellUse u
     places->has_changed = true;
   }
   if (!cell->access.member && address.member && access->member) {
-    cell->access.member = join_members(places->arena, address.member, access->member);
+    IrAccess from_node = access_from_node(places->arena, address, access);
+    cell->access.member = from_node.member;
+    cell->access.view = from_node.view;
+    cell->access.target = access->target;
     places->has_changed = true;
   }
   if (use != CELL_TO_WRITE) weaken(places, cell, access);
@@ -247,6 +252,7 @@ Node *entry_node(Places *places, Cell *cell) {
   Node *node = find_node(places, NODE_ENTRY, (NodeKey){{cell->id}}, 0);
   node->cell = cell;
   node->stride = cell->access.stride;
+  node->target = cell->access.target;
   return node;
 }
 

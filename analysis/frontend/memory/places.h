@@ -42,6 +42,7 @@ struct Node {
   Nodes regions;  // those of `root` count
   const char *name;
   uint32_t stride;
+  const char *target;   // the type that `name` points to, as in the IR
   bool escapes;         // a pointer into it may be in memory, in an integer or with unknown code
   bool may_be_measured; // a fresh object that may be in a list of known size
   bool is_new; // an unknown region from an allocator: only an assumption sets it apart from others
@@ -59,8 +60,9 @@ struct Node {
 typedef struct {
   Node *node; // null for an integer that has no number
   int64_t offset;
-  bool is_vague;      // only the regions of `node` are known
-  const char *member; // how the source reaches it from `node`; null if that is not known
+  bool is_vague;             // only the regions of `node` are known
+  const char *member;        // how the source reaches it from `node`; null if that is not known
+  const char *view, *target; // as for the `member` of an expression
 } Value;
 
 struct Cell {
@@ -155,10 +157,16 @@ bool is_element(const IrAccess *access);                       // it lies in an 
 
 // names.c: as the source would write them. Null where there is no name.
 const char *join_members(Arena *arena, const char *outer, const char *inner);
+// `outer` with a member that is reached from it. The `view` is empty if their types do not fit.
+Value with_member(Arena *arena, Value outer, const char *member, const char *view,
+                  const char *target);
+IrAccess access_from_node(Arena *arena, Value address, const IrAccess *access);
 bool names_array(const char *member); // it is the first element of an array member
 const char *node_name(Arena *arena, const Node *node);
 const char *pointer_name(Arena *arena, Value value);
 const char *cell_path(Arena *arena, const Cell *cell);
+// The same memory, where the pointer that is the cell's node has since got another value.
+const char *moved_cell_path(Arena *arena, const Cell *cell);
 const char *object_name(Arena *arena, const Node *node); // "*p", or a symbol's name
 const char *place_name(Arena *arena, Value address, const IrAccess *access);
 

@@ -66,10 +66,12 @@ static Promoted promote_function(Component *component, const IrFunction *source)
     vector_push(arena,
                 usage.items.items[i].kind < ITEM_CELL_OUT ? &promoted.inputs : &promoted.outputs,
                 usage.items.items[i].variable);
-  if (component->mode == MODE_PLAIN)
+  if (component->mode == MODE_PLAIN) {
     promoted.can_assume = could_assume(&promotion);
-  else
+    promoted.later_names = find_later_names(&promotion);
+  } else {
     promoted.assumptions = list_assumptions(&promotion);
+  }
   arena_destroy(scratch);
   return promoted;
 }

@@ -198,7 +198,12 @@ bool constant_string_length(Promotion *promotion, Value address, IrValue *length
 Value find_value(Promotion *promotion, const IrExpression *expression);
 Value find_address(Promotion *promotion, const IrExpression *address, Value *root);
 Value settled(Promotion *promotion, Value value, uint64_t tag); // a vague value gets a node
-const Value *kept_value(Promotion *promotion, Value value, const char *name, uint32_t stride);
+typedef struct {
+  const char *name; // null if it has none
+  uint32_t stride;
+  const char *target;
+} Holder; // a variable or a cell that holds a pointer
+const Value *kept_value(Promotion *promotion, Value value, Holder holder);
 void set_variable(Promotion *promotion, IrVariableId variable, Value value);
 void meet_new_cells(Promotion *promotion);
 Value read_cell(Promotion *promotion, Cell *cell);
@@ -252,6 +257,9 @@ bool is_reported(const Promotion *promotion, const Reliance *reliance);
 
 MemoryAssumptions list_assumptions(Promotion *promotion);
 
+// later_names.c
+const LaterName *find_later_names(Promotion *promotion);
+
 // blanks.c
 NullTest find_null_test(Promotion *promotion, const IrExpression *condition);
 void describe_new_node(Promotion *promotion); // while the draft still has its writes
@@ -288,6 +296,7 @@ void prune(Promotion *promotion);
 
 // footprint.c
 Location location_of(Promotion *promotion, Node *node, int64_t offset);
+Location pointer_location(Promotion *promotion, Value pointer); // with its member
 Location cell_location(Promotion *promotion, const Cell *cell);
 void offer_cells(Promotion *promotion);
 Usage signature_of(Arena *arena, const IrFunction *function, bool may_do_anything);

@@ -190,6 +190,7 @@ static Cell *counterpart(Promotion *promotion, const Cell *cell, Stretch from, S
     access.member += prefix + (prefix != 0);
   else
     access.member = NULL;
+  if (prefix && (!access.view || *access.view)) access.view = from.at.target;
   Value address = displaced(&promotion->places, to.at, cell->offset - from.at.offset);
   address.member = access.record ? to.at.member : NULL;
   return find_cell(&promotion->places, address, &access, use);

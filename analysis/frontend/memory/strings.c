@@ -92,7 +92,8 @@ static Position position_of(Sizer *sizer, Gauge *gauge, const Draft *draft, bool
       terms_of(array).offset == terms.offset) {
     position.size = IR_NONE;
     root = displaced(&promotion->places, root, terms.offset);
-    root.member = join_members(promotion->arena, draft->root.member, array->member);
+    root.member = draft->root.member;
+    root = with_member(promotion->arena, root, array->member, array->view, array->target);
     terms.offset = 0;
   }
   if (!measures(sizer, gauge, terms.base)) return (Position){.size = IR_NONE};

@@ -112,18 +112,20 @@ static const Value *merged(Promotion *promotion, const State *state, size_t slot
     if (variable->name && variable->role != IR_RESULT) {
       node->name = variable->name;
       node->stride = variable->stride;
+      node->target = variable->target;
     }
   } else if (!node->name) {
     const Cell *cell = places->cells.items[slot - state->live.count];
     node->name = cell_path(promotion->arena, cell);
     node->stride = cell->access.stride;
+    node->target = cell->access.target;
   }
   if (holds_pointer) {
     add_regions(places, node, one ? *one : unknown_value(places, NODE_UNKNOWN, NULL));
     add_regions(places, node, other ? *other : unknown_value(places, NODE_UNKNOWN, NULL));
   }
   node->may_be_end |= (one && one->node->may_be_end) || (other && other->node->may_be_end);
-  return one && one->node == node ? one : kept_value(promotion, value_of(node), NULL, 0);
+  return one && one->node == node ? one : kept_value(promotion, value_of(node), (Holder){0});
 }
 
 static Change difference(const Promotion *promotion, const State *state, size_t slot,
@@ -259,9 +261,10 @@ static void run_pass(Tracer *tracer) {
   promotion->keys = (Map){0};
   if (tracer->pass > PATIENCE) places->cell_limit = places->cells.count;
   for (IrVariableId i = 0; i < promotion->source->variables.count; i++)
-    promotion->values[i] = i < promotion->source->parameter_count
-                               ? kept_value(promotion, value_of(parameter_node(places, i)), NULL, 0)
-                               : NULL;
+    promotion->values[i] =
+        i < promotion->source->parameter_count
+            ? kept_value(promotion, value_of(parameter_node(places, i)), (Holder){0})
+            : NULL;
   for (size_t i = 0; i < places->cells.count; i++) {
     Cell *cell = places->cells.items[i];
     promotion->contents[i] = cell->at_entry;

@@ -24,6 +24,8 @@ static void write_claims(Writer *writer, const IrAccess *access) {
   write_string(writer, access->record);
   write_unsigned(writer, access->record ? access->record_offset : 0);
   write_string(writer, access->member);
+  write_string(writer, access->view);
+  write_string(writer, access->target);
 }
 
 static IrAccess read_claims(Reader *reader) {
@@ -37,6 +39,8 @@ static IrAccess read_claims(Reader *reader) {
   access.record = read_optional_string(reader);
   access.record_offset = read_unsigned(reader);
   access.member = read_optional_string(reader);
+  access.view = read_optional_string(reader);
+  access.target = read_optional_string(reader);
   return access;
 }
 
@@ -53,6 +57,7 @@ static void write_path(Writer *writer, const Path *path) {
   const IrSymbol *symbol = &path->symbol;
   write_string(writer, symbol->link);
   write_string(writer, symbol->name);
+  write_string(writer, symbol->target);
   write_unsigned(writer, symbol->size);
   write_unsigned(writer,
                  (symbol->is_read_only * 4U) + (symbol->may_escape * 2U) + symbol->may_be_null);
@@ -74,6 +79,7 @@ static const Path *read_path(Reader *reader, size_t depth) {
   } else if (path->kind == PATH_GLOBAL) {
     path->symbol = (IrSymbol){.kind = IR_GLOBAL, .link = read_string(reader)};
     path->symbol.name = read_optional_string(reader);
+    path->symbol.target = read_optional_string(reader);
     path->symbol.size = read_unsigned(reader);
     uint64_t flags = read_unsigned(reader);
     path->symbol.is_read_only = flags & 4;

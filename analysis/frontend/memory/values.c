@@ -133,16 +133,17 @@ static Value plain_leaf(Promotion *promotion, const IrExpression *e) {
 
 static Value evaluate_leaf(Promotion *promotion, const IrExpression *e) {
   Value value = plain_leaf(promotion, e);
-  if (e->member) value.member = join_members(promotion->arena, value.member, e->member);
-  return value;
+  return e->member ? with_member(promotion->arena, value, e->member, e->view, e->target) : value;
 }
 
-// How the source reaches `value` from its node, given how it does from the root of `e`.
-static const char *member_from_node(Promotion *promotion, const IrExpression *e, Value value,
-                                    const char *member, Value *root) {
+// `value` as the source reaches it from its node, by way of the root of `e`.
+static Value seen_from_root(Promotion *promotion, const IrExpression *e, Value value, Value *root) {
   e = address_root(e);
   *root = ir_operand_count(e->op) ? no_number : evaluate_leaf(promotion, e);
-  return root->node == value.node ? join_members(promotion->arena, root->member, member) : NULL;
+  value.member = root->node == value.node ? root->member : NULL;
+  value.view = root->view;
+  value.target = root->target;
+  return value;
 }
 
 Value find_value(Promotion *promotion, const IrExpression *expression) {
@@ -153,17 +154,16 @@ Value find_value(Promotion *promotion, const IrExpression *expression) {
   if (!is_pointer(expression)) return integer_operation(promotion, expression, operands);
   Value value = pointer_operation(promotion, expression, operands);
   Value root;
-  if (expression->member)
-    value.member = member_from_node(promotion, expression, value, expression->member, &root);
-  return value;
+  if (!expression->member) return value;
+  return with_member(promotion->arena, seen_from_root(promotion, expression, value, &root),
+                     expression->member, expression->view, expression->target);
 }
 
 // Its `member` leads to the root, from which an access's own goes on.
 Value find_address(Promotion *promotion, const IrExpression *address, Value *root) {
   Value value = find_value(promotion, address);
   if (!is_pointer(address)) value = anywhere(promotion);
-  value.member = member_from_node(promotion, address, value, "", root);
-  return value;
+  return seen_from_root(promotion, address, value, root);
 }
 
 Value settled(Promotion *promotion, Value value, uint64_t tag) {
@@ -174,20 +174,26 @@ Value settled(Promotion *promotion, Value value, uint64_t tag) {
   return value_of(node);
 }
 
-static void give_name(Promotion *promotion, Node *node, const char *name, uint32_t stride) {
+static void give_name(Promotion *promotion, Node *node, Holder holder) {
   if (node->name || !node->birth) return;
-  node->name = name;
-  node->stride = stride;
+  node->name = holder.name;
+  node->stride = holder.stride;
+  node->target = holder.target;
   promotion->places.has_changed = true;
 }
 
+static Holder cell_holder(Promotion *promotion, const Cell *cell, bool needs_name) {
+  return (Holder){needs_name ? cell_path(promotion->arena, cell) : NULL, cell->access.stride,
+                  cell->access.target};
+}
+
 // A pointer is called by the first name that holds it.
-const Value *kept_value(Promotion *promotion, Value value, const char *name, uint32_t stride) {
-  if (name && !value.offset) {
-    give_name(promotion, value.node, name, stride);
+const Value *kept_value(Promotion *promotion, Value value, Holder holder) {
+  if (holder.name && !value.offset) {
+    give_name(promotion, value.node, holder);
     Nodes regions = regions_of(value);
-    for (size_t i = 0; i < regions.count; i++) give_name(promotion, regions.items[i], name, stride);
-    if (value.node->name == name) value.member = "";
+    for (size_t i = 0; i < regions.count; i++) give_name(promotion, regions.items[i], holder);
+    if (value.node->name == holder.name) value.member = "";
   }
   return arena_copy(promotion->arena, &value, sizeof value);
 }
@@ -207,8 +213,8 @@ void set_variable(Promotion *promotion, IrVariableId variable, Value value) {
     value = anywhere(promotion);
   value = settled(promotion, value, 0);
   bool is_named = holds_pointer && target->role != IR_RESULT;
-  promotion->values[variable] =
-      kept_value(promotion, value, is_named ? target->name : NULL, target->stride);
+  promotion->values[variable] = kept_value(
+      promotion, value, (Holder){is_named ? target->name : NULL, target->stride, target->target});
   if (promotion->is_drafting && holds_pointer && target->role == IR_RESULT && !is_null(value))
     add_outcome(promotion, &promotion->returned, value);
 }
@@ -231,8 +237,7 @@ Value read_cell(Promotion *promotion, Cell *cell) {
                            (NodeKey){{promotion->now, 0, 0, cell->id + 1}}, promotion->now);
     bool needs_name = holds_pointer && !node->name && cell->node->kind != NODE_INDEX;
     promotion->contents[cell->id] =
-        kept_value(promotion, value_of(node), needs_name ? cell_path(promotion->arena, cell) : NULL,
-                   cell->access.stride);
+        kept_value(promotion, value_of(node), cell_holder(promotion, cell, needs_name));
   }
   if (holds_pointer && promotion->is_drafting && cell->variable != IR_NONE)
     add_draft(promotion, DRAFT_TOUCH, ir_instruction(IR_ASSUME))->cell = cell;
@@ -249,13 +254,13 @@ void write_cell(Promotion *promotion, Cell *cell, Value value, const IrExpressio
   meet_new_cells(promotion);
   cell->is_written = true;
   if (cell->site == IR_NONE) cell->site = promotion->site;
-  const char *name = NULL;
+  bool needs_name = false;
   if (cell->access.type.kind == IR_POINTER && value.node) {
     value = settled(promotion, value, cell->id + UINT64_C(1));
-    if (!value.node->name && value.node->birth) name = cell_path(promotion->arena, cell);
+    needs_name = !value.node->name && value.node->birth;
   }
   promotion->contents[cell->id] =
-      value.node ? kept_value(promotion, value, name, cell->access.stride) : NULL;
+      value.node ? kept_value(promotion, value, cell_holder(promotion, cell, needs_name)) : NULL;
   if (!promotion->is_drafting || cell->variable == IR_NONE) return;
   draft_assignment(promotion, cell->variable, expression);
   promotion->draft_into->items[promotion->draft_into->count - 1].address.value = value;

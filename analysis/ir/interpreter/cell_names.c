@@ -18,11 +18,9 @@ static IrValue offset_of_root(const Frame *frame, const IrExpression *root, cons
   return pointer.kind == VALUE_ADDRESS && pointer.object == object->id ? pointer.number : -1;
 }
 
-static const char *name_from_start(Arena *arena, const char *base, const char *postfix_base,
-                                   bool is_pointer, const char *member) {
-  if (!*member) return is_pointer ? string_format(arena, "*%s", base) : base;
-  const char *joint = *member == '[' ? "" : is_pointer ? "->" : ".";
-  return string_format(arena, "%s%s%s", postfix_base, joint, member);
+static const char *path_name(Arena *arena, IrRoot root, const char *member, const char *view) {
+  const char *name = ir_path_name(arena, root, member, view);
+  return name ? name : ir_path_name(arena, root, member, NULL);
 }
 
 const char *cell_name(Machine *machine, const IrInstruction *load, const IrAccess *access,
@@ -33,23 +31,27 @@ const char *cell_name(Machine *machine, const IrInstruction *load, const IrAcces
   IrValue start = offset_of_root(machine->frame, root, object);
   const char *name = object->name;
   uint64_t stride = object->stride;
+  const char *target = object->target;
   if (!name && start == 0 && root->op == IR_VARIABLE) {
     const IrVariable *pointer = &machine->frame->routine->function->variables.items[root->variable];
     name = pointer->name;
     stride = pointer->stride;
+    target = pointer->target;
   }
   if (!name) name = "memory";
   const char *base = *name == '*' ? string_format(arena, "(%s)", name) : name;
+  IrRoot whole = {name, target, .is_object = !stride};
   machine->run.work += 16;
 
   bool is_first_element = !stride && !access->record && object->size > access->size;
   if (access->member && start == 0 && (*access->member || !is_first_element))
-    return name_from_start(arena, name, base, stride != 0, access->member);
+    return path_name(arena, whole, access->member, access->view);
   if (access->member && access->record && *access->member != '[' && stride && start > 0 &&
       start % stride == 0)
     return string_format(arena, "%s[%" PRIu64 "].%s", base, (uint64_t)start / stride,
                          access->member);
   if ((stride ? stride == access->size : !access->record) && offset % access->size == 0)
-    return string_format(arena, "%s[%" PRIu64 "]", base, offset / access->size);
+    return path_name(arena, whole, string_format(arena, "[%" PRIu64 "]", offset / access->size),
+                     access->record ? NULL : access->view);
   return string_format(arena, "%s at byte %" PRIu64, base, offset);
 }

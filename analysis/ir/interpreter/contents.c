@@ -156,7 +156,7 @@ static Value take_cell(Machine *machine, const IrInstruction *load, const IrAcce
                        Byte first) {
   Object *origin = object_at(machine, first.object);
   Value value = machine_take_input(machine, cell_name(machine, load, access, origin, first.offset),
-                                   load, IR_NONE, access->type, access->stride);
+                                   load, IR_NONE, access->type, access->stride, access->target);
   if (origin->kind == OBJECT_INPUT) machine->run.inputs.items[origin->input].was_read = true;
   encode(machine, origin, &origin->initial, first.offset, access, value);
   return value;

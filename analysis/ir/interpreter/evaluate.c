@@ -249,8 +249,9 @@ Value value_passed_as(Machine *machine, Value value, IrType type) {
 static Value read_unset(Machine *machine, IrVariableId id) {
   const IrVariable *variable = &machine->frame->routine->function->variables.items[id];
   if (variable->role == IR_TEMPORARY || variable->role == IR_RESULT) return lost_value();
-  return machine->frame->variables[id] = machine_take_input(
-             machine, variable->name, variable, IR_NONE, variable->type, variable->stride);
+  return machine->frame->variables[id] =
+             machine_take_input(machine, variable->name, variable, IR_NONE, variable->type,
+                                variable->stride, variable->target);
 }
 
 // The operand that is picked could be undefined, or be an address, if the condition is lost.

@@ -58,7 +58,7 @@ static void set_to_input(Machine *machine, const IrInstruction *instruction, IrV
   else
     assign(machine, target,
            machine_take_input(machine, name, instruction, instruction->site, variable->type,
-                              variable->stride));
+                              variable->stride, variable->target));
 }
 
 static void set_to_lost(Machine *machine, const IrInstruction *instruction, IrVariableId target,

@@ -33,7 +33,7 @@ void machine_observe(Machine *machine, const void *decision, Value truth) {
 }
 
 Value machine_take_input(Machine *machine, const char *name, const void *source, IrSite site,
-                         IrType type, uint32_t stride) {
+                         IrType type, uint32_t stride, const char *target) {
   enum { WORK_OF_AN_INPUT = 8 };
   if (type.kind == IR_OPAQUE || machine->has_ended) return lost_value();
   const RunRequest *request = machine->request;
@@ -49,5 +49,5 @@ Value machine_take_input(Machine *machine, const char *name, const void *source,
   if (source == machine->argument_count && input.value < 1) input.value = 1;
   vector_push(machine->arena, &machine->run.inputs, input);
   if (!is_pointer || !input.value) return number_value(input.value);
-  return address_value(object_for_input(machine, input.name, stride), 0);
+  return address_value(object_for_input(machine, input.name, stride, target), 0);
 }

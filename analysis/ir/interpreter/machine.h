@@ -122,9 +122,9 @@ void machine_end(Machine *machine, RunEnding ending, const char *detail);
 bool machine_can_afford(Machine *machine, uint64_t work, uint64_t memory);
 void machine_add_steps(Machine *machine, Bits steps);
 void machine_observe(Machine *machine, const void *decision, Value truth);
-// `stride` is the size of what a pointer points to.
+// `stride` and `target` are the size and the type of what a pointer points to.
 Value machine_take_input(Machine *machine, const char *name, const void *source, IrSite site,
-                         IrType type, uint32_t stride);
+                         IrType type, uint32_t stride, const char *target);
 
 // routines.c
 

@@ -26,9 +26,10 @@ static void share_with_outside(Machine *machine, Object *object) {
   if (machine->has_run_unknown_code) lose_contents(object);
 }
 
-ObjectId object_for_input(Machine *machine, const char *name, uint32_t stride) {
+ObjectId object_for_input(Machine *machine, const char *name, uint32_t stride, const char *target) {
   Object *object = new_object(machine, OBJECT_INPUT, name, UINT64_MAX);
   object->stride = stride ? stride : 1;
+  object->target = target;
   object->input = machine->run.inputs.count - 1;
   share_with_outside(machine, object);
   return object->id;
@@ -49,6 +50,7 @@ static Object *new_global(Machine *machine, const IrSymbol *symbol, const IrGlob
   if (global) symbol = &global->symbol;
   Object *object =
       new_object(machine, OBJECT_GLOBAL, symbol->name, symbol->size ? symbol->size : UINT64_MAX);
+  object->target = symbol->target;
   object->is_read_only = symbol->is_read_only;
   object->may_start_otherwise =
       !symbol->is_read_only && machine->request->globals != GLOBALS_INITIAL;

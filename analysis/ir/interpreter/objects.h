@@ -37,9 +37,10 @@ enum { LARGEST_OBJECT = 1 << 28 };
 typedef struct Object {
   ObjectId id;
   ObjectKind kind;
-  const char *name; // of its symbol, or of the pointer that it was made for; may be null
-  uint32_t stride;  // of that pointer
-  size_t input;     // that pointer's index among the inputs
+  const char *name;   // of its symbol, or of the pointer that it was made for; may be null
+  uint32_t stride;    // of that pointer
+  const char *target; // of that pointer, or of a global
+  size_t input;       // that pointer's index among the inputs
   uint64_t size;
   bool has_unknown_size; // then `size` is a limit of ours
   bool is_dead, is_read_only, has_escaped;
@@ -56,7 +57,8 @@ typedef struct Object {
 static inline Object *object_at(const Machine *machine, ObjectId id) {
   return machine->objects.items[id];
 }
-ObjectId object_for_input(Machine *machine, const char *name, uint32_t stride); // the latest one
+ObjectId object_for_input(Machine *machine, const char *name, uint32_t stride,
+                          const char *target); // the latest one
 Value address_of_symbol(Machine *machine, IrSymbolId symbol);
 Value address_of_link(Machine *machine, const char *link);
 void object_declare(Machine *machine, IrSymbolId symbol);

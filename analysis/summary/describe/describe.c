@@ -20,16 +20,25 @@ static Scene new_scene(Logic *logic, Formula guard) {
   return (Scene){.logic = logic, .values = {.logic = logic}, .guard = guard};
 }
 
+// A variable's name for its value now, or at entry.
+static const char *current_name(const FunctionModel *model, size_t variable) {
+  return model->promoted->later_names[variable].path;
+}
+
+static const char *entry_name(const FunctionModel *model, size_t variable, bool may_change) {
+  const char *name = model->function->variables.items[variable].name;
+  may_change |= model->promoted->later_names[variable].may_change;
+  return name && may_change ? string_format(model->logic->arena, "old(%s)", name) : name;
+}
+
 // False if there is no room, or if the variable has no name of its own.
-static bool add_name(Scene *scene, IrVariable variable, Term symbol, const char *form, Term value,
+static bool add_name(Scene *scene, IrVariable variable, Term symbol, const char *text, Term value,
                      bool is_subject) {
   Logic *logic = scene->logic;
-  if (!variable.name || variable.type.kind == IR_OPAQUE || name_of(scene->names, symbol) ||
+  if (!text || variable.type.kind == IR_OPAQUE || name_of(scene->names, symbol) ||
       scene->names.count >= (is_subject ? MAX_SUBJECTS : MAX_NAMES) ||
       survey_of_term(logic, value).size > MAX_VALUE_SIZE)
     return false;
-  const char *text =
-      form ? string_format(logic->arena, "%s(%s)", form, variable.name) : variable.name;
   for (size_t i = 0; i < scene->names.count; i++)
     if (strcmp(scene->names.items[i].text, text) == 0) return false;
   uint32_t stride = variable.type.kind == IR_POINTER ? variable.stride : 0;
@@ -137,7 +146,8 @@ static void name_loop_variables(Scene *scene, const FunctionModel *model, const 
       if (!visit->head.values[i] || !body.values[i] || body.values[i] == symbols[i]) continue;
       bool counts = term_is_constant(term_subtract(scene->logic, body.values[i], symbols[i]), NULL);
       if ((size_t)counts + survey_has(&tests, symbols[i]) != pass ||
-          !add_name(scene, variables[i], symbols[i], NULL, visit->head.values[i], true))
+          !add_name(scene, variables[i], symbols[i], current_name(model, i), visit->head.values[i],
+                    true))
         continue;
       survey_term(&read, body.values[i]);
       survey_term(&entering, visit->entry.values[i]);
@@ -149,15 +159,12 @@ static void name_loop_variables(Scene *scene, const FunctionModel *model, const 
     bool is_related = survey_has(&read, symbols[i]);
     for (size_t j = 0; j < own.symbols.count; j++)
       is_related |= survey_has(&entering, own.symbols.items[j]->term);
-    if (is_related) add_name(scene, variables[i], symbols[i], NULL, value, false);
+    if (is_related) add_name(scene, variables[i], symbols[i], current_name(model, i), value, false);
   }
   for (size_t i = 0; i < model->vocabulary.count; i++)
-    if (model->entry[i] && survey_has(&entering, model->entry[i])) {
-      // A cell that nothing reads any more may have been written through another pointer.
-      bool is_current = model->entry[i] == symbols[i] && variables[i].role != IR_CELL;
-      add_name(scene, variables[i], model->entry[i], is_current ? NULL : "old", model->entry[i],
-               false);
-    }
+    if (model->entry[i] && survey_has(&entering, model->entry[i]))
+      add_name(scene, variables[i], model->entry[i],
+               entry_name(model, i, model->entry[i] != symbols[i]), model->entry[i], false);
 }
 
 static Facts loop_facts(Analysis *analysis, const LoopVisit *visit) {
@@ -199,13 +206,11 @@ static Facts summary_facts(Analysis *analysis) {
   Transition end = analysis->regions[0].walk.end;
   Scene scene = new_scene(logic, end.guard);
   Survey used = {.logic = logic};
-  bool changes_cells = false;
   for (size_t i = 0; i < model->promoted->outputs.count; i++) {
     IrVariableId output = model->promoted->outputs.items[i];
-    changes_cells |= variables[output].role == IR_CELL;
     Term value = end.values[output], symbol = model->vocabulary.symbols[output];
     if (value != model->entry[output] &&
-        add_name(&scene, variables[output], symbol, NULL, value, true))
+        add_name(&scene, variables[output], symbol, current_name(model, output), value, true))
       survey_term(&used, value);
   }
   size_t subjects = scene.names.count;
@@ -214,9 +219,8 @@ static Facts summary_facts(Analysis *analysis) {
   for (size_t i = 0; i < model->promoted->inputs.count; i++) {
     IrVariableId input = model->promoted->inputs.items[i];
     Term entry = model->entry[input];
-    bool is_changed = changes_cells && variables[input].role == IR_CELL;
     if (survey_has(&used, entry))
-      add_name(&scene, variables[input], entry, is_changed ? "old" : NULL, entry, false);
+      add_name(&scene, variables[input], entry, entry_name(model, input, false), entry, false);
   }
   for (size_t i = 0; i < subjects; i++) guess_ends(&scene, scene.names.items[i]);
   guess_orderings(&scene, true);
