@@ -3,17 +3,6 @@
 
 #include <string.h>
 
-// Assembly may loop, unless it is empty or one of a few single instructions.
-static bool takes_one_step(Lowerer *lowerer, const char *statement) {
-  const char *code = statement ? strchr(statement, '"') : NULL;
-  if (!code) return false;
-  const char *instruction =
-      string_format(lowerer->scratch, "%.*s", (int)strcspn(code + 1, "\""), code + 1);
-  return !*instruction || is_among(instruction, "nop") ||
-         (!strchr(instruction, ' ') &&
-          is_among(instruction, "pause yield mfence lfence sfence isb cpuid rdtsc rdtscp"));
-}
-
 // Each operand that is an lvalue may be an output.
 void lower_assembly(Lowerer *lowerer, const Node *node) {
   static const char why[] = "inline assembly";
@@ -31,7 +20,8 @@ void lower_assembly(Lowerer *lowerer, const Node *node) {
     }
     if (value && value->type.kind == IR_POINTER) vector_push(lowerer->arena, &pointers, value);
   }
-  if (!takes_one_step(lowerer, node->name)) put_unknown(lowerer, IR_SPEND, IR_NONE, node, why);
+  if (!assembly_runs_through(lowerer->scratch, lowerer->parser->target.architecture, node->name))
+    put_unknown(lowerer, IR_SPEND, IR_NONE, node, why);
   put_clobber_all(lowerer, pointers, node, why);
   for (size_t i = 0; i < outputs.count; i++)
     put_unknown(lowerer, IR_LOST, outputs.items[i], node, why);

@@ -1,4 +1,4 @@
-// The compiler's own functions, and atomic operations.
+// The compiler's own functions.
 #include "lower.h"
 
 #include <string.h>
@@ -32,12 +32,6 @@ Value lower_opaque_operation(Lowerer *lowerer, const Node *node, size_t first, c
       vector_push(lowerer->arena, &pointers, operands[i].value);
   if (pointers.count) put_clobber_all(lowerer, pointers, node, why);
   return lost_result(lowerer, node, why);
-}
-
-Value lower_atomic(Lowerer *lowerer, const Node *node, size_t first) {
-  Value result = lower_opaque_operation(lowerer, node, first, "an atomic operation");
-  if (result) last_instruction(lowerer)->origin = IR_ORIGIN_WORLD;
-  return result;
 }
 
 static bool is_overflow_check(const char *name, IrOperator *op) {
@@ -115,6 +109,8 @@ static Value lower_library_call(Lowerer *lowerer, const Node *call, const char *
     function = entity_add(lowerer->parser, ENTITY_FUNCTION, call->entity->type, name);
     function->symbol.name = name;
     function->symbol.is_external = true;
+    function->symbol.library =
+        lowerer->parser->target.is_hosted ? IR_LIBRARY_SYSTEM : IR_LIBRARY_CORE;
   }
   Value result = lower_plain_call(lowerer, call, function);
   if (call->entity->never_returns) end_with(lowerer, IR_STOP);

@@ -49,6 +49,12 @@ static Value passed(Lowerer *lowerer, const Entity *callee, size_t index, Operan
   return tracked(lowerer, value, argument.node);
 }
 
+// `setvbuf` and its kin may be given no buffer, and `mmap`, with its six arguments, no file.
+static bool gets_buffer(const Operand *operands, size_t count) {
+  Value given = count == 7 ? operands[5].value : count > 2 ? operands[2].value : NULL;
+  return given && !fold_is_constant(given, count == 7 ? -1 : 0);
+}
+
 Value lower_plain_call(Lowerer *lowerer, const Node *node, const Entity *callee) {
   Arena *arena = lowerer->arena;
   Operand *operands = arena_array(lowerer->scratch, Operand, node->count);
@@ -56,9 +62,7 @@ Value lower_plain_call(Lowerer *lowerer, const Node *node, const Entity *callee)
     operands[i] = (Operand){.node = argument_of(callee, node->children[i]), .wanted = WANT_COPY};
   lower_operands(lowerer, operands + (callee != NULL), node->count - (callee != NULL));
 
-  bool gets_buffer =
-      node->count > 2 && operands[2].value && !fold_is_constant(operands[2].value, 0);
-  if (callee && entity_makes_memory_stream(callee, gets_buffer))
+  if (callee && entity_makes_memory_stream(callee, gets_buffer(operands, node->count)))
     lowerer->parser->unit->makes_memory_stream = true;
 
   IrInstruction call = call_of(lowerer, node, callee);

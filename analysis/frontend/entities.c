@@ -10,6 +10,18 @@ static bool has_prefix(const char *name, const char *prefix) {
   return strncmp(name, prefix, strlen(prefix)) == 0;
 }
 
+// Programs have functions of their own that start like these, such as `__sync_blockdev`.
+static bool is_atomic_builtin(const char *name) {
+  if (has_prefix(name, "__sync_"))
+    return strstr(name, "_fetch_and_") || strstr(name, "_and_fetch") ||
+           strstr(name, "_compare_and_swap") || has_prefix(name, "__sync_lock_test_and_set") ||
+           has_prefix(name, "__sync_lock_release") || has_prefix(name, "__sync_swap") ||
+           strcmp(name, "__sync_synchronize") == 0;
+  return has_prefix(name, "__c11_atomic_") ||
+         is_among(name, "__atomic_test_and_set __atomic_clear __atomic_thread_fence "
+                        "__atomic_signal_fence __atomic_is_lock_free __atomic_always_lock_free");
+}
+
 static Role role_of(const Parser *parser, const Entity *function) {
   const char *name = function->symbol.name;
   if (strcmp(name, ASSERTION_MARKER) == 0) return ROLE_MARKER;
@@ -25,9 +37,7 @@ static Role role_of(const Parser *parser, const Entity *function) {
   if (is_among(name, "setjmp _setjmp sigsetjmp __sigsetjmp __builtin_setjmp savectx vfork "
                      "getcontext"))
     return ROLE_RETURNS_TWICE;
-  if (has_prefix(name, "__builtin_") || has_prefix(name, "__sync_") ||
-      has_prefix(name, "__atomic_") || has_prefix(name, "__c11_atomic_") ||
-      strcmp(name, "alloca") == 0)
+  if (has_prefix(name, "__builtin_") || is_atomic_builtin(name) || strcmp(name, "alloca") == 0)
     return ROLE_BUILTIN;
   return ROLE_ORDINARY;
 }
@@ -108,6 +118,31 @@ static void find_definition(Entity *entity, CXCursor declaration) {
   entity->is_system = is_system;
 }
 
+static bool is_narrow(Parser *parser, CXType written) {
+  const Type *type = type_of(parser, written);
+  return type_is(type, IR_INTEGER) && type->ir.bits < parser->target.int_bits;
+}
+
+// The library passes nothing narrower than `int`, but to change the order of its bytes.
+static bool has_narrow_signature(Parser *parser, const char *name, CXType function) {
+  bool has_narrow = is_narrow(parser, clang_getResultType(function));
+  for (int i = 0; i < clang_getNumArgTypes(function); i++)
+    has_narrow |= is_narrow(parser, clang_getArgType(function, (unsigned)i));
+  return has_narrow && !is_among(name, "htons ntohs");
+}
+
+static IrLibrary library_of(Parser *parser, const char *name, CXCursor declaration) {
+  if (has_narrow_signature(parser, name, clang_getCursorType(declaration))) return IR_LIBRARY_NONE;
+  if (cursor_is_system(declaration) || cursor_is_system(clang_getCanonicalCursor(declaration)))
+    return parser->target.is_hosted ? IR_LIBRARY_SYSTEM : IR_LIBRARY_ISO;
+  Strings flags = parser->request->flags;
+  for (size_t i = 0; i < flags.count; i++)
+    if (has_prefix(flags.items[i], "-fno-builtin-") &&
+        strcmp(flags.items[i] + strlen("-fno-builtin-"), name) == 0)
+      return IR_LIBRARY_NONE;
+  return parser->target.knows_library ? IR_LIBRARY_ISO : IR_LIBRARY_CORE;
+}
+
 // Each declaration may add to what is known.
 static void learn_from(Parser *parser, Entity *entity, CXCursor declaration) {
   if (!entity->is_defined) find_definition(entity, declaration);
@@ -126,6 +161,8 @@ static void learn_from(Parser *parser, Entity *entity, CXCursor declaration) {
     entity->is_volatile |= clang_Cursor_getStorageClass(declaration) == CX_SC_Register;
     return;
   }
+  IrLibrary library = library_of(parser, entity->symbol.name, declaration);
+  if (library > entity->symbol.library) entity->symbol.library = library;
   entity->never_returns |= is_among("noreturn", attributes) || is_among("Noreturn", attributes) ||
                            type_never_returns(parser, type);
   if (entity->is_defined && !parser->target.keeps_null_checks)
@@ -241,8 +278,10 @@ void entities_settle(Parser *parser) {
 
 bool entity_makes_memory_stream(const Entity *function, bool gets_buffer) {
   const char *link = function->symbol.link;
-  return is_among(link, "fmemopen open_memstream open_wmemstream fopencookie funopen") ||
-         (gets_buffer && is_among(link, "setbuf setvbuf setbuffer"));
+  return is_among(
+             link,
+             "fmemopen open_memstream open_wmemstream fopencookie funopen initstate setstate") ||
+         (gets_buffer && is_among(link, "setbuf setvbuf setbuffer mmap mmap64"));
 }
 
 void entity_refuse(Parser *parser, const Entity *definition, const char *why) {

@@ -7,7 +7,7 @@
 enum { SPILL_HEIGHT = 64 }; // keeps the IR's expressions shallow
 
 // A number may go where nothing follows it, such as into a float, and come back as a pointer.
-static void let_escape(Lowerer *lowerer, Value pointer) {
+void let_escape(Lowerer *lowerer, Value pointer) {
   if (pointer->op == IR_CONSTANT || lowerer->owner->kind != ENTITY_FUNCTION) return;
   IrInstruction clobber = ir_instruction(IR_CLOBBER);
   clobber.operands[0] = ir_constant(lowerer->arena, pointer->type, 0);
@@ -171,8 +171,6 @@ static Value lower_cast(Lowerer *lowerer, const Node *node) {
     lower_effects(lowerer, operand);
     return NULL;
   }
-  if (type_is(node->type, IR_INTEGER) && node_without_casts(operand)->kind == NODE_LABEL_ADDRESS)
-    return lost_result(lowerer, node, "the address of a label");
   if (!node->type->is_union || operand->type->record == node->type->record ||
       operand->type->identity == node->type->identity)
     return lower_converted(lowerer, operand, node->type);
@@ -198,8 +196,7 @@ static Value lower_address(Lowerer *lowerer, const Node *node) {
 
 // The number that stands for it serves a computed `goto` alone.
 static Value lower_label_address(Lowerer *lowerer, const Node *node) {
-  if (lowerer->owner->kind == ENTITY_FUNCTION && !lowerer->owner->has_computed_goto)
-    return lost_result(lowerer, node, "the address of a label");
+  if (node->label == SIZE_MAX) return lost_result(lowerer, node, "the address of a label");
   return ir_constant(lowerer->arena, node->type->ir, node->label + 1);
 }
 

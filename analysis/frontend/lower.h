@@ -109,6 +109,7 @@ Value advance_pointer(Lowerer *lowerer, Value pointer, const Type *target, Value
 void bind_lengths(Lowerer *lowerer, const Node *node); // of a declaration or a cast
 
 // expression.c
+void let_escape(Lowerer *lowerer, Value pointer);
 Value lower_value(Lowerer *lowerer, const Node *node);
 Value lower_converted(Lowerer *lowerer, const Node *node, const Type *type);
 Value convert_value(Lowerer *lowerer, Value value, const Type *type, const Node *node);
@@ -134,7 +135,7 @@ void lower_operands(Lowerer *lowerer, Operand *operands, size_t count); // in an
 void lower_sequenced_operands(Lowerer *lowerer, Operand *operands, size_t count);
 void lose_contested(Lowerer *lowerer, const Node *node);
 
-// call.c, builtin.c and assembly.c
+// call.c, builtin.c, atomic.c and assembly.c
 Value lower_call(Lowerer *lowerer, const Node *call);
 Value lower_plain_call(Lowerer *lowerer, const Node *node, const Entity *callee);
 void lower_cleanup(Lowerer *lowerer, const Node *declaration);
@@ -179,7 +180,8 @@ IrBlockId jump_to_label(Lowerer *lowerer, size_t label); // a block that goes th
 void lower_switch(Lowerer *lowerer, const Node *node);
 void lower_case(Lowerer *lowerer, const Node *node);
 
-// function.c, global.c and tidy.c
+// function.c, global.c, tidy.c and wrapping.c
 UnitFunction lower_function(Parser *parser, const Entity *function);
 IrGlobal *lower_global(Parser *parser, Entity *entity);
 void tidy_function(Arena *arena, Arena *scratch, IrFunction *function);
+void wrap_pointer_arithmetic(Arena *arena, Arena *scratch, IrFunction *function);

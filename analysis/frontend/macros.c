@@ -79,7 +79,8 @@ static Invocation invocation_for(Parser *parser, CXIndex index) {
     vector_push(arena, &invocation.flags,
                 string_format(arena, "-working-directory=%s", request->directory));
   for (size_t i = 0; i < request->flags.count; i++)
-    vector_push(arena, &invocation.flags, request->flags.items[i]);
+    if (!is_among(request->flags.items[i], "-fwrapv-pointer -fno-wrapv-pointer")) // new in Clang 20
+      vector_push(arena, &invocation.flags, request->flags.items[i]);
   for (size_t i = 0; i < sizeof after / sizeof *after; i++)
     vector_push(arena, &invocation.flags, after[i]);
   add_file(&invocation, PRELUDE_PATH, prelude, strlen(prelude));

@@ -66,12 +66,18 @@ static Target target_of(Parser *parser) {
   clang_TargetInfo_dispose(info);
   bool is_microsoft = strstr(triple, "msvc") != NULL;
   triple[strcspn(triple, "-")] = 0;
+  bool signed_wraps = is_on(request, "-fwrapv", "-fno-wrapv") ||
+                      is_on(request, "-fno-strict-overflow", "-fstrict-overflow");
+  bool is_hosted = !is_on(request, "-ffreestanding", "-fhosted");
   return (Target){
       .pointer_bits = (uint8_t)pointer_bits,
       .int_bits = pointer_bits == 16 ? 16 : 32,
       .is_big_endian = is_big_endian(triple),
-      .signed_wraps = is_on(request, "-fwrapv", "-fno-wrapv") ||
-                      is_on(request, "-fno-strict-overflow", "-fstrict-overflow"),
+      .architecture = triple,
+      .is_hosted = is_hosted,
+      .knows_library = is_hosted && !is_on(request, "-fno-builtin", "-fbuiltin"),
+      .pointers_wrap = signed_wraps || is_on(request, "-fwrapv-pointer", "-fno-wrapv-pointer"),
+      .signed_wraps = signed_wraps,
       .ignores_types = is_microsoft || is_on(request, "-fno-strict-aliasing", "-fstrict-aliasing"),
       .keeps_null_checks =
           is_on(request, "-fno-delete-null-pointer-checks", "-fdelete-null-pointer-checks"),

@@ -23,10 +23,14 @@ typedef struct {
 typedef struct {
   uint8_t pointer_bits, int_bits;
   bool is_big_endian;
-  bool signed_wraps;      // -fwrapv
-  bool ignores_types;     // -fno-strict-aliasing
-  bool merges_tentative;  // -fcommon
-  bool keeps_null_checks; // `nonnull` is no promise
+  const char *architecture; // the first part of the triple
+  bool is_hosted;           // no -ffreestanding
+  bool knows_library;       // and no -fno-builtin
+  bool pointers_wrap;       // -fwrapv-pointer; Clang and old GCC read -fwrapv so too
+  bool signed_wraps;        // -fwrapv
+  bool ignores_types;       // -fno-strict-aliasing
+  bool merges_tentative;    // -fcommon
+  bool keeps_null_checks;   // `nonnull` is no promise
 } Target;
 
 typedef struct {
@@ -77,6 +81,9 @@ Span span_of_spelling(Parser *parser, CXCursor cursor);      // its start, insid
 Span span_of_expansion(Parser *parser, CXSourceRange range); // widened to whole macro calls
 const char *span_text(Parser *parser, Span span);
 void add_problem(Parser *parser, Span span, const char *message);
+
+// mnemonics.c: whether an asm statement, as clang prints it, has no jump, call or repetition.
+bool assembly_runs_through(Arena *arena, const char *architecture, const char *statement);
 
 // words.c
 

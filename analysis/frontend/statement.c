@@ -73,14 +73,17 @@ static void place_label(Lowerer *lowerer, const Node *node) {
   lowerer->labels[node->label] = (Destination){start_head(lowerer, node), lowerer->scope};
 }
 
-// The address of a label is its number plus one.
+// The address of a label is its number plus one. One that is lost may lead to any.
 static void lower_computed_goto(Lowerer *lowerer, const Node *node) {
   Value address = held(lowerer, lower_value(lowerer, node->children[0]));
-  for (size_t i = 0; i < lowerer->owner->taken_labels.count; i++) {
-    size_t label = lowerer->owner->taken_labels.items[i];
+  size_t count = lowerer->owner->taken_labels.count;
+  for (size_t i = 0; i < (lowerer->owner->shows_labels ? 2 * count : count); i++) {
+    size_t label = lowerer->owner->taken_labels.items[i % count];
     IrBlockId next = new_block(lowerer);
-    Value matches = fold_compare(lowerer->arena, IR_EQUAL, address,
-                                 ir_constant(lowerer->arena, address->type, label + 1));
+    Value matches = i >= count
+                        ? lost_value(lowerer, fold_boolean, node, "the address of a label")
+                        : fold_compare(lowerer->arena, IR_EQUAL, address,
+                                       ir_constant(lowerer->arena, address->type, label + 1));
     end_with_branch(lowerer, matches, jump_to_label(lowerer, label), next);
     lowerer->current = next;
   }

@@ -12,6 +12,7 @@ typedef struct {
   Nodes loops, assembly;
   bool needs_printing;
   const char *refusal;
+  Entities statics; // that it has given an initializer
 } Builder;
 
 static Node *build(Builder *builder, CXCursor cursor);
@@ -297,6 +298,7 @@ static Node *build_declaration(Builder *builder, CXCursor cursor) {
   if (value && lengths.count) lengths.count--;
   if (entity && entity->kind != ENTITY_LOCAL) {
     if (value) entity->tree = value;
+    if (value) vector_push(builder->scratch, &builder->statics, entity);
     value = NULL;
     entity = NULL;
   }
@@ -352,9 +354,7 @@ static Node *build_statement(Builder *builder, CXCursor cursor, Cursors all) {
   case CXCursor_DefaultStmt: return build_case(builder, cursor, children);
   case CXCursor_LabelStmt:
     return with_label(builder, build_plain(builder, NODE_LABEL, cursor, children), cursor);
-  case CXCursor_IndirectGotoStmt:
-    builder->owner->has_computed_goto = true;
-    return build_plain(builder, NODE_COMPUTED_GOTO, cursor, children);
+  case CXCursor_IndirectGotoStmt: return build_plain(builder, NODE_COMPUTED_GOTO, cursor, children);
   case CXCursor_BreakStmt: return new_node(builder, NODE_BREAK, cursor, 0);
   case CXCursor_ContinueStmt: return new_node(builder, NODE_CONTINUE, cursor, 0);
   case CXCursor_ReturnStmt: return build_plain(builder, NODE_RETURN, cursor, children);
@@ -449,6 +449,8 @@ static void build_function(Builder *builder, Entity *function) {
   if (!builder->refusal && builder->needs_printing &&
       !read_printed_statements(parser, function->cursor, builder->loops, builder->assembly))
     builder->refusal = "has a `for` whose parts cannot be told apart";
+  if (!builder->refusal && function->taken_labels.count)
+    settle_labels(builder->scratch, function, builder->statics);
 }
 
 void tree_build(Parser *parser, Entity *definition) {

@@ -119,7 +119,7 @@ typedef struct Node {
     Entity *entity;
     const char *name; // of a member or a field; the text of assembly, or null if unknown
     const Type *measured;
-    size_t label; // numbered from 0 in each function
+    size_t label; // numbered from 0 in each function; SIZE_MAX for an address that is lost
   };
   uint16_t height;
   bool has_call, has_write, has_statement; // here or below
@@ -170,7 +170,7 @@ struct Entity {
   uint64_t never_null; // a bit for each of the first parameters, if a declaration says so
   size_t label_count;
   VECTOR(size_t) taken_labels; // whose address is taken
-  bool has_computed_goto;
+  bool shows_labels;           // it may use their addresses for more than a computed `goto`
   Effects effects;
 };
 
@@ -178,7 +178,7 @@ struct Entity {
 Entity *entity_of(Parser *parser, CXCursor declaration, const Entity *owner);
 Entity *entity_add(Parser *parser, EntityKind kind, const Type *type, const char *link);
 bool entity_is_reported(const Entity *function); // its body is part of the unit
-// Whether it gives a stream the program's memory or code, if it gets a buffer or if it does not.
+// Whether it shares memory or code with the library, if it gets a buffer or a file, or if not.
 bool entity_makes_memory_stream(const Entity *function, bool gets_buffer);
 // Reports that a definition is not analysed. `why` follows the word "it".
 void entity_refuse(Parser *parser, const Entity *definition, const char *why);
@@ -198,6 +198,9 @@ Node *node_array_base(const Node *access);
 // the parts that they have, and `assembly` its asm statements, in order. False if they do not
 // match.
 bool read_printed_statements(Parser *parser, CXCursor function, Nodes loops, Nodes assembly);
+
+// labels.c. `statics` are the function's static locals that have an initializer.
+void settle_labels(Arena *scratch, Entity *function, Entities statics);
 
 // doubling.c
 void mark_doubling(const Node *loop, Node *condition);

@@ -58,7 +58,7 @@ typedef struct {
   VECTOR(const IrGlobal *) globals;
   Strings address_taken;    // links of the functions whose address it takes
   VECTOR(Problem) problems; // errors only
-  bool makes_memory_stream; // it may give a stream the program's own memory or code
+  bool makes_memory_stream; // it may share memory or code with a stream, a file or `random`
 } Unit;
 
 typedef struct {

@@ -256,7 +256,7 @@ typedef struct {
   const char *id;          // unique in a program: the name, "@" and the unit's name
   const char *link;        // as for a symbol
   bool is_exposed;         // externally visible, or its address is taken
-  bool has_memory_streams; // some unit of its program makes one; linking sets it
+  bool has_memory_streams; // some unit of its program `makes_memory_stream`; linking sets it
   bool is_variadic;
   bool is_big_endian;
   bool signed_wraps; // -fwrapv

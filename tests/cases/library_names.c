@@ -8,7 +8,11 @@ struct door {
 int close(struct door *door);
 int dup(struct door *from, struct door *to);
 int sleep(int hours, struct door *door);
-int fsync(int descriptor);
+int fsync(int door);
+signed char send(unsigned char channel, char *bytes, unsigned short count);
+int rand(int limit);
+int __sync_blockdev(int *device);
+unsigned long strlen(const char *text);
 
 void closes(void) {
   struct door door = {1};
@@ -28,8 +32,21 @@ void sleeps(void) {
   assert(door.is_open); //= not proved
 }
 
-void calls_the_library(struct door *door) {
+void declares_what_iso_c_leaves_free(struct door *door) {
   door->is_open = 1;
   fsync(1);
-  assert(door->is_open); //= proved
+  assert(door->is_open); //= not proved
+}
+
+void has_other_integers(char *bytes) {
+  assert(send(0, bytes, 4) != -13); //= not proved
+  assert(rand(5) >= 0); //= not proved
+}
+
+int starts_like_a_builtin(int *device) { //= cost 1 assuming callee
+  return __sync_blockdev(device);
+}
+
+void declares_what_iso_c_reserves(void) {
+  assert(strlen("door") == 4); //= proved
 }

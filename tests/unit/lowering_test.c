@@ -111,7 +111,7 @@ static void what_is_not_modelled_is_lost(void **state) {
                             "  return va_arg(list, int); }"),
              "return = lost \"a variadic argument\"");
   assert_has(lowered(state, "int f(int *p) { return __atomic_fetch_add(p, 1, 0); }"),
-             "clobber(p) \"an atomic operation\"");
+             "store p, %2 as i32 volatile");
   assert_has(lowered(state, "_Atomic int a; int f(void) { return a; }"), "as i32 volatile");
   assert_has(lowered(state, "typedef int V __attribute__((vector_size(16)));"
                             "void f(V *v) { (*v)[1] = 2; }"),

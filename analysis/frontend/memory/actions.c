@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-typedef const IrExpression *const *Arguments; // ends with a null
-
 IrInstruction *script_add(Script *script, IrOpcode opcode, IrVariableId target,
                           const IrExpression *operand) {
   IrBlock *block = script->block;
@@ -14,8 +12,8 @@ IrInstruction *script_add(Script *script, IrOpcode opcode, IrVariableId target,
   return &block->instructions.items[block->instructions.count - 1];
 }
 
-static const IrExpression *script_define(Script *script, IrOpcode opcode, IrType type,
-                                         const IrExpression *operand) {
+const IrExpression *script_define(Script *script, IrOpcode opcode, IrType type,
+                                  const IrExpression *operand) {
   IrVariableId variable = add_temporary(script->arena, script->function, type);
   IrInstruction *instruction = script_add(script, opcode, variable, operand);
   if (opcode == IR_LOST) instruction->origin = script->origin;
@@ -26,6 +24,13 @@ static const IrExpression *script_define(Script *script, IrOpcode opcode, IrType
   if (opcode == IR_INPUT)
     instruction->text = string_format(script->arena, "%s fails", script->name);
   return ir_variable(script->arena, script->function, variable);
+}
+
+const IrExpression *script_choice(Script *script) {
+  const IrExpression *choice = script_define(script, IR_LOST, (IrType){IR_INTEGER, 1, false}, NULL);
+  script->block->instructions.items[script->block->instructions.count - 1].text =
+      string_format(script->arena, "how `%s` goes on", script->name);
+  return choice;
 }
 
 void script_assume(Script *script, const IrExpression *fact) {
@@ -113,6 +118,14 @@ static const IrExpression *write_to_rest(Script *script, Arguments none) {
   return number(script->arena, arguments.count - script->argument_count);
 }
 
+static const IrExpression *write_any(Script *script, Arguments none) {
+  return write_to(script, (const IrExpression *[]){somewhere(script, none), NULL});
+}
+
+static const IrExpression *write_shared(Script *script, Arguments none) {
+  return script->function->has_memory_streams ? write_any(script, none) : NULL;
+}
+
 static const IrExpression *anything(Script *script, Arguments none) {
   add_with_operands(script, IR_CLOBBER, none);
   script->block->instructions.items[script->block->instructions.count - 1].call.arguments =
@@ -125,6 +138,14 @@ static const IrExpression *keep(Script *script, Arguments pointer) {
       script_add(script, IR_CLOBBER, IR_NONE, ir_constant(script->arena, pointer[0]->type, 0));
   clobber->text = script->name;
   vector_push(script->arena, &clobber->call.arguments, pointer[0]);
+  return NULL;
+}
+
+static const IrExpression *keep_rest(Script *script, Arguments none) {
+  (void)none;
+  IrExpressions arguments = script->call->call.arguments;
+  for (size_t i = script->argument_count; i < arguments.count; i++)
+    if (arguments.items[i]->type.kind == IR_POINTER) keep(script, &arguments.items[i]);
   return NULL;
 }
 
@@ -156,7 +177,9 @@ static const IrExpression *content(Script *script, Arguments address) {
 static const IrExpression *store_pointer(Script *script, Arguments pair) {
   if (address_root(pair[0])->op == IR_CONSTANT) return NULL;
   if (pair[0]->op == IR_ADDRESS && pair[1]->type.kind == IR_POINTER) {
-    store_as(script, pair[0], pair[1]);
+    bool is_certain = pair[2]->op == IR_CONSTANT && pair[2]->constant;
+    store_as(script, pair[0],
+             is_certain ? pair[1] : choose(script->arena, pair[2], pair[1], content(script, pair)));
     return NULL;
   }
   keep(script, pair + 1);
@@ -188,20 +211,52 @@ static const IrExpression *stop(Script *script, Arguments none) {
   return NULL;
 }
 
-static const IrExpression *errno_address(Script *script, Arguments none) {
+// No run is known to get past a test of what is lost.
+static const IrExpression *may_stop(Script *script, Arguments none) {
   (void)none;
+  script_add(script, IR_ASSUME, IR_NONE, script_choice(script));
+  return NULL;
+}
+
+// An object of the library's, to which the program may hold pointers.
+static const IrExpression *library_object(Script *script, const char *name, const char *link,
+                                          uint64_t size) {
   IrFunction *function = script->function;
   IrSymbolId id = 0;
   while (id < function->symbols.count &&
-         !(function->symbols.items[id].link &&
-           strcmp(function->symbols.items[id].link, ERRNO_LINK) == 0))
+         !(function->symbols.items[id].link && strcmp(function->symbols.items[id].link, link) == 0))
     id++;
   if (id == function->symbols.count)
-    vector_push(script->arena, &function->symbols,
-                (IrSymbol){IR_GLOBAL, "errno", ERRNO_LINK,
-                           .size = function->pointer_bits > 16 ? 4 : 2, .is_external = true,
-                           .may_escape = true});
+    vector_push(
+        script->arena, &function->symbols,
+        (IrSymbol){IR_GLOBAL, name, link, .size = size, .is_external = true, .may_escape = true});
   return ir_address(script->arena, function, id);
+}
+
+static const IrExpression *errno_address(Script *script, Arguments none) {
+  (void)none;
+  return library_object(script, "errno", ERRNO_LINK, script->function->pointer_bits > 16 ? 4 : 2);
+}
+
+// A store of a character hits no number and no pointer. As a volatile one it makes no variable, so
+// it stands for any byte of the buffer.
+static const IrExpression *reuse_text(Script *script, Arguments none) {
+  (void)none;
+  const char *name = string_format(script->arena, "%s()", script->name);
+  const IrExpression *buffer =
+      library_object(script, name, string_format(script->arena, "%s@", name), 1024);
+  IrAccess access = {.type = byte_access().type, .size = 1, .stride = 1, .is_volatile = true};
+  const IrExpression *byte = script_define(script, IR_LOST, access.type, NULL);
+  IrInstruction *store = script_add(script, IR_STORE, IR_NONE, buffer);
+  store->operands[1] = byte;
+  store->access = arena_copy(script->arena, &access, sizeof access);
+  return NULL;
+}
+
+static const IrExpression *constant(Script *script, Arguments range) {
+  bool fits = range[0]->op == IR_CONSTANT && range[1]->constant <= range[0]->constant &&
+              range[0]->constant <= range[2]->constant;
+  return fits ? NULL : script_fail(script, "an argument is not the constant that the model needs");
 }
 
 static const IrExpression *may_fail(Script *script, Arguments none) {
@@ -242,15 +297,27 @@ static const Action actions[] = {
     {"fill", 3, 3, 1, fill},                // to, byte, size
     {"write", 1, 2, 1, write_to},           // loses so many bytes, or the whole object; may be null
     {"write_rest", 0, 0, 0, write_to_rest}, // does so for the further arguments, and counts them
-    {"anything", 0, 0, 0, anything},        // as code with no model
-    {"keep", 1, 1, 1, keep},                // the pointer escapes
-    {"store", 2, 2, 2, store_pointer},      // unless the first is null, it gets the second
-    {"allocate", 1, 1, 0, allocate},        // a new object, or null
-    {"release", 1, 1, 1, release},          // may be null
-    {"consume", 0, 1, 0, consume},          // at least so much input is used up; or it starts anew
-    {"stop", 0, 0, 0, stop},                // the call does not return
-    {"errno", 0, 0, 0, errno_address},      // its address
-    {"may_fail", 0, 0, 0, may_fail},        // `errno` is lost
+    {"write_any", 0, 0, 0, write_any},      // loses all that a pointer from elsewhere may reach
+    {"write_shared", 0, 0, 0,
+     write_shared},                      // does so if the program shares memory with the library
+    {"reuse_text", 0, 0, 0, reuse_text}, // overwrites the string that an earlier call returned
+    {"anything", 0, 0, 0, anything},     // as code with no model
+    {"keep", 1, 1, 1, keep},             // the pointer escapes
+    {"keep_rest", 0, 0, 0, keep_rest},   // so do the further arguments
+    {"store", 3, 3, 2, store_pointer},   // to, pointer, condition; `to` may be null
+    {"allocate", 1, 1, 0, allocate},     // a new object, or null
+    {"release", 1, 1, 1, release},       // may be null
+    {"consume", 0, 1, 0, consume},       // at least so much input is used up; or it starts anew
+    {"stop", 0, 0, 0, stop},             // the call does not return
+    {"may_stop", 0, 0, 0, may_stop},     // it may not
+    {"constant", 3, 3, 0, constant}, // the row fits only a constant from the second to the third
+    {"is_function", 1, 1, 1, callback_is_function}, // or only the name of a function
+    {"repeat", 1, 1, 0, callback_repeat},           // what follows runs at most so many times
+    {"bisect", 1, 1, 0, callback_bisect}, // or as often as this can be halved, and once more
+    {"done", 0, 0, 0, callback_done},     // up to here
+    {"call", 1, 4, 1, callback_call},     // a function of the program, with these arguments
+    {"errno", 0, 0, 0, errno_address},    // its address
+    {"may_fail", 0, 0, 0, may_fail},      // `errno` is lost
     {"printed", 1, 1, 1, printed}, // the most characters of a format and the further arguments
     {"word", 0, 0, 0, word},       // the size of a pointer
     {"content", 1, 1, 1, content}, // the pointer that is stored there

@@ -74,7 +74,8 @@ static const IrExpression *expand(Expansion *expansion, const IrExpression *e) {
 static Lookup called_table(const IrFunction *function, const IrInstruction *call) {
   const IrSymbol *callee =
       call->call.callee == IR_NONE ? NULL : &function->symbols.items[call->call.callee];
-  if (!callee || callee->definition || !callee->link) return (Lookup){0};
+  if (!callee || callee->definition || !callee->link || callee->library < IR_LIBRARY_ISO)
+    return (Lookup){0};
   if (strcmp(callee->link, "__ctype_b_loc") == 0) return (Lookup){.stage = LOCATION};
   if (strcmp(callee->link, "__ctype_tolower_loc") == 0)
     return (Lookup){LOCATION, .mapping = "tolower"};

@@ -74,6 +74,8 @@ static void read_conversion(Format *format) {
   } else if (conversion && strchr("aAeEfFgG", conversion)) {
     take_argument(format, IR_OPAQUE);
     format->fixed += is_long_double ? LONG_FLOAT_LENGTH : FLOAT_LENGTH;
+  } else if (conversion == 'm') { // the text of `strerror`
+    format->fixed += 1024;
   } else if (conversion == '%') {
     format->fixed++;
   } else {

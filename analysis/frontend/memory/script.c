@@ -144,10 +144,24 @@ static const IrExpression *truth(Arena *arena, const IrExpression *value) {
   return is_truth ? value : compare(arena, value, IR_NOT_EQUAL, number(arena, 0));
 }
 
+static bool holds(IrOperator op, IrValue left, IrValue right) {
+  switch (op) {
+  case IR_BIT_AND: return left && right;
+  case IR_BIT_OR: return left || right;
+  case IR_EQUAL: return left == right;
+  case IR_NOT_EQUAL: return left != right;
+  case IR_LESS: return left < right;
+  default: return left <= right;
+  }
+}
+
 static const IrExpression *combine(Script *script, const Infix *infix, const IrExpression *left,
                                    const IrExpression *right) {
   Arena *arena = script->arena;
   IrOperator op = infix->op;
+  if (op >= IR_BIT_AND && left->op == IR_CONSTANT && right->op == IR_CONSTANT)
+    return number(arena, infix->is_flipped ? holds(op, right->constant, left->constant)
+                                           : holds(op, left->constant, right->constant));
   if (op == IR_BIT_OR) return either(arena, left, truth(arena, right));
   if (op == IR_BIT_AND) return both(arena, left, truth(arena, right));
   if (op >= IR_EQUAL)

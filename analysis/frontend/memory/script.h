@@ -6,12 +6,19 @@
 #pragma once
 
 #include "formulas.h"
+#include "models.h"
 #include "summa/memory.h"
 
 typedef struct {
   const char *name;
   const IrExpression *value;
 } Binding;
+
+// The instructions of a block from `begin` to before `end` run while `left` is positive, or less.
+typedef struct {
+  size_t begin, end;               // `end` is 0 if nothing is repeated
+  const IrExpression *left, *next; // a variable, and its value after a round
+} Repetition;
 
 typedef struct {
   Arena *arena;
@@ -29,7 +36,8 @@ typedef struct {
   IrOrigin origin; // of the values that it leaves open
 
   const char *problem; // the model does not parse, or does not fit the call
-  bool stops;          // the call does not return
+  Repetition repetition;
+  bool stops; // the call does not return
 } Script;
 
 // script.c. After a problem each goes on with some harmless value.
@@ -42,33 +50,29 @@ const IrExpression *script_fail(Script *script, const char *problem);
 IrType script_result_type(const Script *script);
 
 // actions.c
+typedef const IrExpression *const *Arguments; // ends with a null
+const IrExpression *script_define(Script *script, IrOpcode opcode, IrType type,
+                                  const IrExpression *operand);
+const IrExpression *script_choice(Script *script); // a lost truth value
 IrInstruction *script_add(Script *script, IrOpcode opcode, IrVariableId target,
                           const IrExpression *operand);
 void script_assume(Script *script, const IrExpression *fact);
 const IrExpression *script_act(Script *script, const char *name, IrExpressions arguments);
+
+// callbacks.c: the actions for models that call the program.
+const IrExpression *callback_is_function(Script *script, Arguments pointer);
+const IrExpression *callback_repeat(Script *script, Arguments count);
+const IrExpression *callback_bisect(Script *script, Arguments count);
+const IrExpression *callback_done(Script *script, Arguments none);
+const IrExpression *callback_call(Script *script, Arguments call);
+// Makes a loop of the script's repetition. Its block ends there, and `rest` follows the model.
+void expand_repetition(Script *script, IrBlock rest);
 
 // formats.c: the steps and the most characters of a `printf` format with a literal text.
 const IrExpression *printed_length(Script *script, const IrExpression *literal);
 
 // externals.c
 void run_external_model(Script *script, const ExternalModel *model);
-
-// models.c
-enum {
-  LOCAL = 0,          // it only computes
-  WORLD = 1,          // the outside world decides its results
-  BLOCKS = 2 | WORLD, // and it may wait for that
-  STREAM = 4 | WORLD, // it uses a `FILE`
-};
-typedef struct {
-  const char *names; // separated by spaces
-  // Likewise. A pointer's starts with `*`. Further arguments may be pointers only after "...".
-  const char *parameters;
-  const char *script;
-  unsigned traits;
-} Model;
-const Model *find_model(const char *name);
-const Model *model_at(size_t index); // null past the last
 
 // library.c. Appends what the model does, at the cost of one step more than it spends.
 void run_model(Script *script, const Model *model);
