@@ -98,12 +98,17 @@ class Translator:
         return token if token.isdigit() else repr(Fraction(token))
 
     def expression(self, weakest: int = 1) -> str:
-        text = self.operand()
+        """`a <= b < c` means both halves."""
+        text, middle = self.operand(), ""
         while self.tokens[-1] in OPERATORS and OPERATORS[self.tokens[-1]][0] >= weakest:
             token = self.tokens.pop()
             strength, form = OPERATORS[token]
             form = FACT_OPERATORS.get(token, form) if self.is_fact else form
-            text = form.format(text, self.expression(strength + (token != "^")))
+            right = self.expression(strength + (token != "^"))
+            is_ordering = token in ("<", "<=")
+            text = (f"({text} and {form.format(middle, right)})" if middle and is_ordering
+                    else form.format(text, right))
+            middle = right if is_ordering else ""
         return text
 
     def conditional(self) -> str:

@@ -34,7 +34,7 @@ class ScoreTest(unittest.TestCase):
         inputs = {"n": 5, "v->len": 8, "*out": -3, "max": 1}
         for text, value in (("max(0, n - 7) + 1", 1), ("n/2 - 1 - 1", 0.5), ("-n^2", -25),
                             ("2^3^2", 512), ("floor(n/2)*ceil(n/2)", 6), ("n * *out", -15),
-                            ("2^n & 48", 32),
+                            ("2^n & 48", 32), ("0 <= n < 3", False), ("2 < n <= 5", True),
                             ("log2(v->len)*cost(f)", 3), ("*out % 2 == -1 && max > 0", True)):
             self.assertEqual(value, evaluate(text, inputs), text)
         for text in ("n +", "(n", "n n", "log2(0)", "strlen(s)"):
