@@ -31,6 +31,7 @@ endfunction()
 add_script_tests(lsp lsp)
 add_script_tests(editors neovim)
 add_script_tests(bench tools)
+add_script_tests(native tools)
 add_script_tests(cases tools)
 add_script_tests(unit tools)
 
