@@ -23,6 +23,7 @@ const char *path_below(const char *directory, const char *path);
 
 bool is_directory(const char *path);
 bool is_file(const char *path);
+bool is_link(const char *path);
 
 // Now, in nanoseconds, by the clock that stamps files.
 uint64_t file_clock(void);

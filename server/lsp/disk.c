@@ -5,7 +5,6 @@
 #include "summa/uri.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 // Files and folders that have come or gone, and changed files that no unit is known to read.
 typedef struct {
@@ -82,14 +81,13 @@ static bool bears_on_workspace(Arena *arena, const Workspace *workspace, const c
 // True if the set of units may have changed.
 static bool file_changed(Server *server, const char *path, Arrivals *arrivals) {
   SourceFile *file = table_find(&server->program.files, path);
-  struct stat status;
-  bool exists = lstat(path, &status) == 0, is_link = exists && S_ISLNK(status.st_mode);
+  bool is_plain = is_file(path) && !is_link(path);
   if (file && !file->is_open) program_file_changed(&server->program, file);
-  if (!file || !file->readers.count || is_link) add_arrival(arrivals, path, false);
+  if (!file || !file->readers.count || is_link(path)) add_arrival(arrivals, path, false);
   bool is_unit = file && file->unit && !file->unit->is_loose;
   bool belongs = server->searches_disk ? path_has_suffix(path, ".c")
                                        : name_map_get(&server->workspace->commands, path) != NULL;
-  return belongs && (is_link || !exists || !is_unit);
+  return belongs && !(is_plain && is_unit);
 }
 
 void take_changed_paths(void *context, Strings paths) {

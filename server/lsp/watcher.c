@@ -7,7 +7,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { QUIET_MILLISECONDS = 40, LONGEST_WAIT_MILLISECONDS = 1000 };
 
@@ -87,9 +86,8 @@ static void notice(uv_fs_event_t *event, const char *name, int kinds, int status
 }
 
 static void start_watch(Watch *watch) {
-  struct stat status;
   uv_fs_event_stop(&watch->event);
-  int outcome = lstat(watch->directory, &status) == 0 && S_ISDIR(status.st_mode)
+  int outcome = is_directory(watch->directory) && !is_link(watch->directory)
                     ? uv_fs_event_start(&watch->event, notice, watch->directory, 0)
                     : 0;
   watch->is_refused = outcome != 0 && outcome != UV_EACCES && outcome != UV_ENOENT;
@@ -101,12 +99,13 @@ static Watch *watch_way_to(Arena *arena, Watcher *watcher, const char *path) {
   Watch *watch = table_find(&watcher->watches, path);
   if (watch) return watch;
   if (path_has_parent(path)) {
-    const char *parent = path_parent(arena, path), *real = path_resolve(arena, parent);
-    watch_way_to(arena, watcher, parent);
-    if (strspn(path_name(path), ".") == strlen(path_name(path)) && strlen(path_name(path)) < 3)
-      return watch_way_to(arena, watcher, path_resolve(arena, path));
-    if (strcmp(real, parent) != 0)
-      return watch_way_to(arena, watcher, path_join(arena, real, path_name(path)));
+    const Watch *above = watch_way_to(arena, watcher, path_parent(arena, path));
+    const char *parent = above->directory, *name = path_name(path);
+    if (is_link(parent))
+      parent = watch_way_to(arena, watcher, path_resolve(arena, parent))->directory;
+    path = strcmp(name, "..") == 0 ? path_parent(arena, parent) : path_join(arena, parent, name);
+    watch = table_find(&watcher->watches, path);
+    if (watch) return watch;
   }
   watch = heap_allocate(sizeof *watch);
   *watch = (Watch){.directory = heap_string(path), .watcher = watcher};

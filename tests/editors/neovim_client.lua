@@ -34,8 +34,16 @@ local function inline_texts()
   return vim.fn.sort(vim.tbl_keys(texts))
 end
 
-local function await_inline(text)
-  await(text, function() return vim.tbl_contains(inline_texts(), text) end)
+-- Lenses, hints and diagnostics come in any order, so this waits for each that a scenario needs.
+local function await_inline(...)
+  local wanted = { ... }
+  await(table.concat(wanted, ', '), function()
+    local texts = inline_texts()
+    for _, text in ipairs(wanted) do
+      if not vim.tbl_contains(texts, text) then return false end
+    end
+    return true
+  end)
   return inline_texts()
 end
 
@@ -62,7 +70,7 @@ function scenarios.fix_beside_clangd()
   local clangd = vim.lsp.start_client({ name = 'clangd', cmd = { 'clangd-19' } })
   vim.lsp.buf_attach_client(0, clangd)
   local seen = { first = await_analysis() }
-  seen.before = await_inline('6 ≤ max(0, n + 1) iterations')
+  seen.before = await_inline('3 O(n)', '6 ≤ max(0, n + 1) iterations')
   await('clangd', function() return vim.lsp.get_client_by_id(clangd).initialized end)
   seen.hover = float_after('SummaHover', 'steps')
   seen.usual_hover = float_after('lua vim.lsp.buf.hover()', 'steps')
@@ -70,7 +78,7 @@ function scenarios.fix_beside_clangd()
   await_inline('3 O(n) (stale)')
   vim.cmd('silent write')
   seen.second = await_analysis()
-  seen.after = await_inline('6 ≤ max(0, n) iterations')
+  seen.after = await_inline('3 O(n)', '6 ≤ max(0, n) iterations', '7 proved', '11 O(1)')
   vim.cmd('SummaRestart')
   seen.restarted = await_analysis()
   seen.health = health()

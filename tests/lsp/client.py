@@ -1,4 +1,5 @@
 """A small LSP client. It waits for messages, never for time to pass."""
+import contextlib
 import json
 import os
 import select
@@ -40,9 +41,19 @@ class Client:
         self.diagnostics = {}  # the latest, by URI
         self.settings = None  # the answer to workspace/configuration
         self.last_id = 0
+        self.is_gathering = False
 
     def send_bytes(self, data):
         self.process.stdin.write(data)
+        if not self.is_gathering:
+            self.process.stdin.flush()
+
+    @contextlib.contextmanager
+    def at_once(self):
+        """The server does no work between these messages, if they are under 4 KB in all."""
+        self.is_gathering = True
+        yield
+        self.is_gathering = False
         self.process.stdin.flush()
 
     def send_body(self, body):

@@ -24,7 +24,7 @@ class Hover(ProjectTest):
         self.write("b.c", "int elsewhere(int n) { return n - 5; }")
         self.editor = self.start(debounceMilliseconds=600000, **options)
         self.editor.open("a.c", text)
-        self.editor.analyzed("a.c")
+        self.editor.report()
 
     def hover(self, needle, skip=0):
         return self.editor.hover("a.c", needle, skip)

@@ -115,6 +115,7 @@ class Incremental(ProjectTest):
 
     def test_typing_waits_and_a_save_does_not(self):
         self.begin(debounceMilliseconds=600000)
+        parsed = self.editor.report()["stats"]["parsed"]
         start = len(self.editor.log)
         for step in range(1, 6):
             self.editor.replace("a.c", f"x + {step}", f"x + {step + 1}")
@@ -123,7 +124,7 @@ class Incremental(ProjectTest):
         self.editor.analyzed("a.c")
         published = self.editor.sent("textDocument/publishDiagnostics", start)
         self.assertEqual({each["version"] for each in published}, {6})
-        self.assertEqual(self.editor.report()["stats"]["parsed"], 2)
+        self.assertEqual(self.editor.report()["stats"]["parsed"], parsed + 1)
 
     def test_diagnostics_belong_to_the_version_that_they_name(self):
         self.begin()

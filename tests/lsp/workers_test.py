@@ -21,9 +21,10 @@ SOURCE = PRELUDE + "".join(
 class Workers(ProjectTest):
     def begin(self, *arguments, text=SOURCE):
         self.write("a.c", text)
-        self.editor = self.start("--jobs", "1", *arguments)
+        self.editor = self.start("--jobs", "1", *arguments, jobSeconds=86400)
         self.editor.open("a.c")
         self.editor.analyzed("a.c")
+        self.editor.report()
 
     def stop_worker(self):
         worker = children_of(self.editor.process.pid)[0]
@@ -66,19 +67,27 @@ class Workers(ProjectTest):
         report = self.check()
         self.assertEqual((verdicts_in(report), report["stats"]["analyzed"]), (["proved"] * 3, 1))
 
+    # No job that can end is ever run under a short limit, which a slow machine might pass.
+
     def test_a_hang_costs_one_function_until_there_is_more_time(self):
-        self.begin()
+        self.write("b.c", "int other(void) { return 1; }")
+        self.begin(text="int other(void);\n" + SOURCE.replace("int y", "other(); int y", 1))
         self.stop_worker()
-        self.editor.configure(effort=99, jobSeconds=2)
-        self.expect_one_unknown("no answer within 2 s")
-        self.editor.configure(effort=99)
+        (self.root / "b.c").unlink()  # only `one` is summarised again
+        with self.editor.at_once():
+            self.editor.tell_of_disk("b.c")
+            self.editor.configure(jobSeconds=1)
+        self.expect_one_unknown("no answer within 1 s")
+        self.editor.configure()
         self.assertEqual(verdicts_in(self.editor.report()), ["proved"] * 3)
 
     def test_a_parse_that_computes_for_ever_is_ended(self):
-        self.write("a.c", SOURCE)
+        self.begin()
+        self.editor.configure(jobSeconds=1)
+        self.editor.report()
         self.write("b.c", '#if __INCLUDE_LEVEL__ < 60\n#include "b.c"\n#endif\n' * 2)
-        self.write(".summa.json", {"jobSeconds": 1})
-        report = self.check(status=2)
+        self.editor.tell_of_disk("b.c")
+        report = self.editor.report()
         self.assertIn("no answer within 1 s", report["problems"][0]["message"])
         self.assertEqual(verdicts_in(report), ["proved"] * 3)
 
@@ -138,7 +147,6 @@ class Workers(ProjectTest):
     def test_a_save_does_not_wait_for_background_work(self):
         self.write("b.c", "void other(void) {}")
         self.begin()
-        self.editor.report()
         self.stop_worker()
         self.write("b.c", "void other(int x) {}")
         self.editor.tell_of_disk("b.c")
@@ -161,7 +169,7 @@ class Workers(ProjectTest):
         self.stop_worker()
         self.editor.configure(effort=99)
         self.let_jobs_start()
-        self.editor.replace("a.c", "void one", "\nvoid one")
+        self.editor.set_text("a.c", SOURCE)  # a new version, but no parse to push a job aside
         self.editor.await_verdicts("a.c", "proved", "proved")
 
     def test_hovers_and_cancellations_are_answered_during_analysis(self):

@@ -241,8 +241,9 @@ class OpenFiles(ProjectTest):
         editor = self.launch("--jobs", "1")
         editor.request("initialize", {"rootUri": editor.uri(""),
                                       "capabilities": {"window": {"workDoneProgress": True}}})
-        editor.open("f4.c")
-        editor.notify("initialized", {})
+        with editor.at_once():
+            editor.open("f4.c")
+            editor.notify("initialized", {})
         editor.wait(lambda each: each.get("method") == "$/progress"
                     and each["params"]["value"]["kind"] == "end")
         published = list(editor.diagnostics)
