@@ -111,6 +111,23 @@ static Cursors user_declarations(Parser *parser) {
   return all;
 }
 
+// Whoever calls an alias or an indirect function runs the function that its attribute names.
+static void read_alias(Parser *parser, CXCursor declaration, Cursors declarations) {
+  const char *attributes = cursor_attributes(parser, declaration);
+  const char *kind = is_among("alias", attributes) ? "alias" : "ifunc";
+  if (!is_among(kind, attributes)) return;
+  if (clang_getCursorLinkage(declaration) == CXLinkage_External)
+    vector_push(parser->arena, &parser->unit->aliases,
+                cursor_string(parser->arena, clang_getCursorSpelling(declaration)));
+  const char *target = cursor_attribute_argument(parser, declaration, kind);
+  for (size_t i = 0; target && i < declarations.count; i++) {
+    CXCursor other = declarations.items[i];
+    if (other.kind == CXCursor_FunctionDecl &&
+        strcmp(cursor_string(parser->scratch, clang_getCursorSpelling(other)), target) == 0)
+      entity_of(parser, other, NULL)->escapes = true;
+  }
+}
+
 static void read_definitions(Parser *parser) {
   Cursors declarations = user_declarations(parser);
   Bitset spoiled = find_spoiled(parser, declarations);
@@ -118,6 +135,7 @@ static void read_definitions(Parser *parser) {
     CXCursor cursor = declarations.items[i];
     if (cursor.kind != CXCursor_FunctionDecl && cursor.kind != CXCursor_VarDecl) continue;
     Entity *entity = entity_of(parser, cursor, NULL);
+    if (cursor.kind == CXCursor_FunctionDecl) read_alias(parser, cursor, declarations);
     bool defines = cursor.kind == CXCursor_VarDecl || clang_isCursorDefinition(cursor);
     entity->is_spoiled |= defines && bitset_has(spoiled, i);
   }

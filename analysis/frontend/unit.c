@@ -92,6 +92,7 @@ void unit_write(Writer *writer, const Unit *unit) {
   write_unsigned(writer, unit->globals.count);
   for (size_t i = 0; i < unit->globals.count; i++) ir_write_global(writer, unit->globals.items[i]);
   write_strings(writer, unit->address_taken);
+  write_strings(writer, unit->aliases);
   write_unsigned(writer, unit->makes_memory_stream);
   write_unsigned(writer, unit->problems.count);
   for (size_t i = 0; i < unit->problems.count; i++) {
@@ -118,6 +119,7 @@ Unit *unit_read(Reader *reader) {
   for (size_t left = read_count(reader); left && !reader->failed; left--)
     vector_push(arena, &unit->globals, ir_read_global(reader));
   unit->address_taken = read_strings(reader);
+  unit->aliases = read_strings(reader);
   unit->makes_memory_stream = read_bool(reader);
   for (size_t left = read_count(reader); left && !reader->failed; left--) {
     Problem problem = {.path = read_string(reader)};

@@ -57,6 +57,7 @@ typedef struct {
   VECTOR(UnitFunction) functions;
   VECTOR(const IrGlobal *) globals;
   Strings address_taken;    // links of the functions whose address it takes
+  Strings aliases;          // links that an attribute defines, as other names for its functions
   VECTOR(Problem) problems; // errors only
   bool makes_memory_stream; // it may share memory or code with a stream, a file or `random`
 } Unit;

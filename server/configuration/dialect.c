@@ -26,7 +26,7 @@ static const struct {
 } obstacles[] = {
     {"-mint8 -mint16 -mint32 -mshort", "changes the width of `int`", "-mno-short -mno-int32"},
     {"-mlong32 -mlong64", "changes the width of `long`", ""},
-    {"-mlarge -mptr32 -mptr64", "changes the width of pointers", "-msmall"},
+    {"-m31 -mlarge -mptr32 -mptr64", "changes the width of pointers", "-msmall"},
     {"-fshort-double -m32bit-doubles -m64bit-doubles -m96bit-long-double -m128bit-long-double",
      "changes the size of a floating type", ""},
     {"-malign-int -malign-natural -malign-power -malign-300 -mstructure-size-boundary=[36]*",
@@ -138,13 +138,15 @@ const char *find_obstacle(Arena *arena, Strings flags) {
   if (*compiler)
     return string_format(arena,
                          "the file is not analysed: its compiler '%s' has flags and types of its "
-                         "own; give flags for GCC or clang in compile_flags.txt, with -p",
+                         "own, which are not modelled",
                          compiler + strlen(FOREIGN_COMPILER));
   for (size_t row = 0; row < OBSTACLE_COUNT; row++)
-    for (size_t i = flags.count; i-- && !matches_any(obstacles[row].undoer, flags.items[i]);)
+    for (size_t i = flags.count; i--;) {
+      if (matches_any(obstacles[row].undoer, flags.items[i])) break;
       if (matches_any(obstacles[row].flags, flags.items[i]))
         return string_format(arena, "the file is not analysed: '%s' %s, which is not modelled",
                              flags.items[i], obstacles[row].effect);
+    }
   return NULL;
 }
 

@@ -18,9 +18,9 @@ static const char safe_patterns[] =
     "-fgnuc-version=* -fms-compatibility-version=* -fstrict-flex-arrays=* -fbracket-depth=* "
     "-fsigned-bitfields -funsigned-bitfields -frandomize-layout-seed=* -fopenmp-version=* "
     "-fstack-protector-all -fstack-protector-strong "
-    "--target=* -m16 -m31 -m32 -m64 -mx32 -miamcu -march=* -mcpu=* -mabi=* -mfpu=* -mfloat-abi=* "
+    "--target=* -m16 -m32 -m64 -mx32 -miamcu -march=* -mcpu=* -mabi=* -mfpu=* -mfloat-abi=* "
     "-mmcu=* -mthumb -marm -mcmse -mips[1-5] -mips32* -mips64* -mbig-endian -mlittle-endian -EB "
-    "-EL -msoft-float -mhard-float -mgeneral-regs-only -mlong-double-* -mdouble=* -malign-double "
+    "-EL -msoft-float -mhard-float -mlong-double-* -mdouble=* -malign-double "
     "-municode";
 
 // Each is safe after -f and after -fno-.
@@ -103,7 +103,11 @@ static bool starts_with(const char *string, const char *prefix) {
 bool matches_any(const char *patterns, const char *word) {
   char pattern[LONGEST_PATTERN];
   for (size_t length; *patterns; patterns += length + (patterns[length] == ' ')) {
-    length = strcspn(patterns, " ");
+    size_t same = 0;
+    while (word[same] && word[same] != ' ' && word[same] == patterns[same]) same++;
+    length = (size_t)(strchrnul(patterns + same, ' ') - patterns);
+    // A database has millions of flags, and most differ from most patterns before any wildcard.
+    if (same < length && patterns[same] != '*' && patterns[same] != '[') continue;
     assert(length < sizeof pattern);
     *(char *)mempcpy(pattern, patterns, length) = 0;
     if (fnmatch(pattern, word, 0) == 0) return true;

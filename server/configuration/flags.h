@@ -27,7 +27,7 @@ void keep_safe_flags(Arena *arena, Strings flags, const char *directory, Strings
 
 bool has_value(const char *safe_flag); // in the next word
 
-// `patterns` are those of a shell, with a space between each two.
+// `patterns` have the `*` and `[]` of a shell, and a space between each two.
 bool matches_any(const char *patterns, const char *word);
 
 // The first word that is several flags, such as "-DA -DB", which a compiler would take for one.

@@ -1,4 +1,4 @@
-#include "program.h"
+#include "outside.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,7 +14,7 @@ static Symbol *symbol_for(Program *program, const char *link) {
 
 static void drop_if_unused(Program *program, Symbol *symbol) {
   if (symbol->functions.count || symbol->globals.count || symbol->users.count ||
-      symbol->holders.count || symbol->address_takers)
+      symbol->holders.count || symbol->address_takers || symbol->aliases)
     return;
   table_remove(&program->symbols, symbol);
   list_free(&symbol->functions);
@@ -205,6 +205,15 @@ static void count_address_takers(Program *program, const Unit *unit, bool is_add
   }
 }
 
+static void count_aliases(Program *program, const Unit *unit, bool is_added) {
+  for (size_t i = 0; unit && i < unit->aliases.count; i++) {
+    Symbol *symbol = symbol_for(program, unit->aliases.items[i]);
+    if (is_added ? symbol->aliases++ == 0 : --symbol->aliases == 0)
+      symbol_users_changed(program, symbol);
+    drop_if_unused(program, symbol);
+  }
+}
+
 static bool has_problems(const Outline *outline) {
   return outline && outline->unit && outline->unit->problems.count;
 }
@@ -227,6 +236,12 @@ static bool has_constructor(const Unit *unit) {
   return false;
 }
 
+static bool replaces_library(const Unit *unit) {
+  for (size_t i = 0; unit && i < unit->functions.count; i++)
+    if (replaces_library_base(&unit->functions.items[i])) return true;
+  return false;
+}
+
 void link_unit(Program *program, SourceUnit *unit, const Outline *outline,
                const Inclusion *inclusions) {
   link_functions(program, unit, outline, inclusions);
@@ -234,6 +249,10 @@ void link_unit(Program *program, SourceUnit *unit, const Outline *outline,
   const Unit *before = unit->outline.unit, *after = outline ? outline->unit : NULL;
   count_address_takers(program, after, true);
   count_address_takers(program, before, false);
+  count_aliases(program, after, true);
+  count_aliases(program, before, false);
+  count_unit(program, &program->library_replacers, replaces_library(before),
+             replaces_library(after));
   count_unit(program, &program->memory_stream_makers, makes_memory_stream(before),
              makes_memory_stream(after));
   count_unit(program, &program->constructor_holders, has_constructor(before),
@@ -263,6 +282,7 @@ Function *resolve_function(const Symbol *symbol, const SourceUnit *from) {
   }
   if (own && !own->source->is_weak) return own;
   if (!own && strong_count == 1) return strong;
+  if (symbol->aliases) return NULL;
   if (symbol->functions.count == 1) return symbol->functions.items[0];
   for (size_t i = 0; own && i < symbol->functions.count; i++)
     if (!is_copy(symbol->functions.items[i], own)) return NULL;

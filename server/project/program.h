@@ -62,6 +62,7 @@ typedef struct {
   List functions, globals; // its definitions
   List users, holders;     // the functions and the globals that name it
   size_t address_takers;
+  size_t aliases; // units that define it as another name for a function
   uint64_t visit;
 } Symbol;
 
@@ -122,7 +123,7 @@ typedef struct {
   List unpublished; // of SourceFile
   List incomplete;  // of Function
   size_t parsing;   // units with a task
-  size_t memory_stream_makers, constructor_holders; // units
+  size_t memory_stream_makers, constructor_holders, library_replacers; // units
   bool needs_plan;
   uint64_t visit; // the last stamp that a walk used
 

@@ -1,6 +1,9 @@
 #include "requests.h"
 
 #include "../base/files.h"
+#include "outside.h"
+
+#include <string.h>
 
 // A run that goes beyond this many functions, nearest to the root first, is not followed.
 enum { MOST_FUNCTIONS_IN_A_RUN = 512 };
@@ -66,8 +69,9 @@ static void write_program(Writer *writer, const Program *program, Function *cons
     write_unsigned(writer, program->memory_stream_makers > 0);
     for (size_t k = 0; k < function->body->references.count; k++) {
       const Function *callee = function_callee(function, k);
-      if (function->body->references.items[k].kind == REFERS_TO_FUNCTION)
-        write_string(writer, callee ? callee->id : NULL);
+      if (function->body->references.items[k].kind != REFERS_TO_FUNCTION) continue;
+      write_string(writer, callee ? callee->id : NULL);
+      write_unsigned(writer, callee || program_overrides(program, function->references[k]));
     }
   }
   write_unsigned(writer, selection->globals.count);
@@ -75,11 +79,14 @@ static void write_program(Writer *writer, const Program *program, Function *cons
     write_bytes(writer, selection->globals.items[i]->body->code);
 }
 
-// Code that does not compile might call the entry, or run before it.
+// Code that does not compile might call the entry, or run before it. Code that is not given might
+// call any entry but `main`.
 static bool starts_program(const Program *program, const Function *function) {
   const Symbol *symbol = function->symbol;
   return function == program->entry && !symbol->users.count && !symbol->address_takers &&
-         !program_has_constructors(program) && !program_has_problems(program);
+         !program_has_constructors(program) && !program_has_problems(program) &&
+         (strcmp(symbol->link, "main") == 0 || !function->source->is_external ||
+          !program_may_leave(program));
 }
 
 static void select_every_global(Selection *selection, const Program *program) {

@@ -188,9 +188,8 @@ static void check_against_changes(Program *program, SourceUnit *unit) {
     if (file && file->has_hash && file->hash != unit->outline.unit->files.items[i].content_hash)
       program_file_changed(program, file);
   }
-  if (has_missed)
-    unit_needs_parse(program, unit);
-  else if (!is_outdated(unit, NULL))
+  if (has_missed) unit_needs_parse(program, unit);
+  if (!is_outdated(unit, NULL))
     unit->reparses = 0;
   else if (++unit->reparses <= MOST_REPARSES)
     unit_needs_parse(program, unit);

@@ -96,6 +96,7 @@ static int compare_loops(const void *first, const void *second) {
 
 static bool is_worse_assertion(const void *first, const void *second) {
   const AssertionReport *left = first, *right = second;
+  if (left->is_uncalled != right->is_uncalled) return right->is_uncalled;
   return left->verdict != right->verdict ? left->verdict > right->verdict
                                          : right->unreachable && !left->unreachable;
 }

@@ -132,6 +132,7 @@ static json_t *render_assertion(Arena *arena, const AssertionReport *assertion) 
                         set_location(json_object(), &assertion->precondition));
   set_text(object, "verdict", verdict_name(assertion->verdict));
   if (assertion->unreachable) json_object_set_new(object, "unreachable", json_true());
+  if (assertion->is_uncalled) json_object_set_new(object, "uncalled", json_true());
   if (assertion->verdict == VERDICT_REFUTED) {
     json_object_set_new(object, "inputs", render_inputs(assertion->inputs));
     set_text(object, "start", assertion->start);

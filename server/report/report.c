@@ -87,6 +87,7 @@ static void add_assertion(Reporter *reporter, const Ruling *ruling) {
       .condition = string_copy(arena, site->text),
       .verdict = ruling->verdict,
       .unreachable = ruling->unreachable,
+      .is_uncalled = ruling->is_uncalled,
       .method = ruling->method,
   };
   if (!assertion.location.path) return;

@@ -31,6 +31,7 @@ typedef struct {
   Location precondition; // for a call
   Verdict verdict;
   bool unreachable;
+  bool is_uncalled;   // no run of the checked files enters its function
   Method method;      // of a verdict that is not unknown
   Explanation reason; // of one that is
   NamedValues inputs; // of a refuted one

@@ -1,5 +1,7 @@
 #include "verdicts.h"
 
+#include "../project/outside.h"
+
 #include <string.h>
 
 // What all functions together say of one check.
@@ -7,7 +9,7 @@ typedef struct {
   Ruling ruling;
   bool is_listed; // by its own function, which says the next three
   bool is_open, is_precondition, is_reachable;
-  bool is_open_at_start, is_refuted, is_safe_by_running;
+  bool is_open_at_start, is_open_in_program, is_refuted, is_safe_by_running;
   bool is_safe_in_a_caller, is_reached_in_a_caller;
 } Case;
 
@@ -16,13 +18,14 @@ typedef struct {
   const FunctionResult *result;
   Case **cases; // by site
   bool is_start, is_reached;
+  const char *caller; // what may call it by name, if that alone makes it a start
 } Party;
 
 struct Court {
   Arena *arena;
   Program *program;
   NameMap by_id;
-  VECTOR(Party *) parties;
+  VECTOR(Party *) parties, reached;
 };
 
 static Party *party_of(const Court *court, const Function *function) {
@@ -68,8 +71,7 @@ static void find_starts(Court *court) {
     party->is_start |= function_is_exposed(program, function) ||
                        function->unit->outline.unit->problems.count ||
                        (any_unit_has_problems && function->source->is_external) ||
-                       (program->entry_name && function->symbol->functions.count > 1 &&
-                        has_unlinked_user(function->symbol));
+                       (program->entry_name && has_unlinked_user(function->symbol));
     if (party->result || function->progress == UNSETTLED) continue;
     for (size_t k = 0; k < function->body->references.count; k++) {
       Party *callee = party_of(court, function_callee(function, k));
@@ -78,21 +80,63 @@ static void find_starts(Court *court) {
   }
 }
 
-static void find_reached(Court *court) {
-  VECTOR(Party *) reached = {0};
-  for (size_t i = 0; i < court->parties.count; i++) {
-    Party *party = court->parties.items[i];
-    party->is_reached = party->is_start;
-    if (party->is_start) vector_push(court->arena, &reached, party);
-  }
-  for (size_t next = 0; next < reached.count; next++) {
-    const Function *function = reached.items[next]->function;
+static void reach(Court *court, Party *start) {
+  if (start->is_reached) return;
+  size_t next = court->reached.count;
+  start->is_reached = true;
+  vector_push(court->arena, &court->reached, start);
+  for (; next < court->reached.count; next++) {
+    const Function *function = court->reached.items[next]->function;
     for (size_t k = 0; k < function->body->references.count; k++) {
       Party *callee = party_of(court, function_callee(function, k));
       if (!callee || callee->is_reached) continue;
       callee->is_reached = true;
-      vector_push(court->arena, &reached, callee);
+      vector_push(court->arena, &court->reached, callee);
     }
+  }
+}
+
+static void start_by_name(Court *court, Party *party, const char *caller) {
+  if (!party->is_start) party->caller = caller;
+  party->is_start = true;
+  reach(court, party);
+}
+
+// Code that a run can enter and that the program does not hold, in words. Null if there is none. A
+// pointer can lead there if it can come from outside: from a global, or from the entry's caller.
+static const char *find_unseen_code(Court *court) {
+  Program *program = court->program;
+  const char *data = NULL;
+  bool has_pointer_call = false;
+  for (size_t i = 0; i < court->reached.count; i++) {
+    const Function *function = court->reached.items[i]->function;
+    const char *name = unseen_function(function);
+    if (name) return string_format(court->arena, "`%s`, whose body is not given,", name);
+    if (function->body->has_unread_code)
+      return string_format(court->arena, "code in `%s` that is not modelled",
+                           function->source->name);
+    if (!data) data = unseen_data(program, function);
+    has_pointer_call |= function->body->calls_through_pointer;
+  }
+  if (!has_pointer_call) return NULL;
+  if (data) return string_format(court->arena, "code behind `%s`, which is not defined,", data);
+  return strcmp(program->entry_name, "main") != 0 ? "code that the entry is given" : NULL;
+}
+
+// With no entry, all that has an external name is a start already.
+static void find_reached(Court *court) {
+  for (size_t i = 0; i < court->parties.count; i++)
+    if (court->parties.items[i]->is_start) reach(court, court->parties.items[i]);
+  if (!court->program->entry_name) return;
+  for (size_t i = 0; i < court->parties.count; i++)
+    if (library_may_call(court->parties.items[i]->function))
+      start_by_name(court, court->parties.items[i], "the library");
+  const char *unseen = find_unseen_code(court);
+  for (size_t i = 0; unseen && i < court->parties.count; i++) {
+    Party *party = court->parties.items[i];
+    const UnitFunction *source = party->function->source;
+    if (source->is_external && strcmp(source->link, "main") != 0)
+      start_by_name(court, party, unseen);
   }
 }
 
@@ -109,6 +153,22 @@ static void hear_own_view(Case *heard, const CheckResult *check) {
   heard->is_open |= check->state == CHECK_OPEN;
   heard->is_precondition |= check->state == CHECK_PRECONDITION;
   heard->is_reachable |= check->state != CHECK_SAFE || !check->unreachable;
+}
+
+static void hear_open_start(Court *court, const Party *party, const CheckResult *check,
+                            Case *heard) {
+  // What the program's own runs leave open says more than what a call by name might do.
+  bool says_more = party->caller ? !heard->is_open_at_start
+                                 : !heard->is_open_in_program || is_own(party, check->place);
+  heard->is_open_at_start = true;
+  heard->is_open_in_program |= !party->caller;
+  if (!says_more) return;
+  heard->ruling.reason = check->reason;
+  if (party->caller)
+    heard->ruling.reason =
+        (Reason){.text = string_format(court->arena, "%s may call `%s` by name", party->caller,
+                                       party->function->source->name),
+                 .place = {party->function->id, IR_NONE}};
 }
 
 static void hear_checks(Court *court, const Party *party) {
@@ -136,9 +196,7 @@ static void hear_checks(Court *court, const Party *party) {
     } else if (party->is_start && check->state == CHECK_OPEN && found.is_exhaustive) {
       heard->is_safe_by_running = true;
     } else if (party->is_start && (check->state == CHECK_OPEN || !is_own(party, check->place))) {
-      if (!heard->is_open_at_start || is_own(party, check->place))
-        heard->ruling.reason = check->reason;
-      heard->is_open_at_start = true;
+      hear_open_start(court, party, check, heard);
     }
   }
 }
@@ -168,9 +226,11 @@ const FunctionResult *court_result(const Court *court, const Function *function)
   return party_of(court, function)->result;
 }
 
-// A check holds on all runs when it is open in no function at which a run can start.
-static Ruling rule(const Party *party, const Case *heard) {
+// A check holds on all runs when it is open in no function at which a run can start. Only an entry
+// says that there are no other callers: without one, what nothing calls must hold for any call.
+static Ruling rule(const Court *court, const Party *party, const Case *heard) {
   Ruling ruling = heard->ruling;
+  ruling.is_uncalled = !party->is_reached && !court->program->entry_name;
   ruling.is_pending = heard->is_open && !heard->is_refuted && party->function->unit->incomplete;
   if (heard->is_precondition && !heard->is_open) {
     ruling.verdict = VERDICT_PRECONDITION;
@@ -179,12 +239,19 @@ static Ruling rule(const Party *party, const Case *heard) {
     ruling.method = METHOD_REPLAY;
   } else if (heard->is_open && heard->is_open_at_start) {
     ruling.verdict = VERDICT_UNKNOWN;
+  } else if (heard->is_open && ruling.is_uncalled) {
+    ruling.verdict = VERDICT_UNKNOWN;
+    ruling.reason = (Reason){
+        .text = string_format(
+            court->arena, "it is not shown for every call, and the checked files never run `%s`",
+            party->function->source->name),
+        .place = {party->function->id, IR_NONE}};
   } else if (heard->is_open && heard->is_safe_by_running) {
     ruling.verdict = VERDICT_PROVED;
     ruling.method = METHOD_RUNNING;
   } else {
     ruling.verdict = VERDICT_PROVED;
-    ruling.unreachable = !party->is_reached || !heard->is_reachable ||
+    ruling.unreachable = (!party->is_reached && !ruling.is_uncalled) || !heard->is_reachable ||
                          (heard->is_safe_in_a_caller && !heard->is_reached_in_a_caller);
   }
   return ruling;
@@ -215,7 +282,7 @@ Rulings court_rulings(const Court *court, const Function *function) {
     const Case *heard = party->cases[site];
     Ruling ruling;
     if (heard && heard->is_listed)
-      vector_push(court->arena, &rulings, rule(party, heard));
+      vector_push(court->arena, &rulings, rule(court, party, heard));
     else if (rule_unheard(court, function, site, &ruling))
       vector_push(court->arena, &rulings, ruling);
   }

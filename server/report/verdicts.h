@@ -9,7 +9,8 @@ typedef struct {
   Place place, assertion; // as in a CheckResult
   Verdict verdict;
   bool unreachable;
-  bool is_pending; // it may change when work that is under way ends
+  bool is_uncalled; // no run of its unit enters its function, so it was judged for any call
+  bool is_pending;  // it may change when work that is under way ends
   Method method;
   Reason reason;
   NamedValues inputs;

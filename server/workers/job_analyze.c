@@ -17,8 +17,9 @@ static const IrFunction *read_linked_function(Reader *reader) {
   function->has_memory_streams = read_bool(reader);
   for (size_t i = 0; i < function->symbols.count; i++) {
     IrSymbol *symbol = &function->symbols.items[i];
-    if (symbol->kind == IR_FUNCTION && symbol->link)
-      symbol->definition = read_optional_string(reader);
+    if (symbol->kind != IR_FUNCTION || !symbol->link) continue;
+    symbol->definition = read_optional_string(reader);
+    if (read_bool(reader)) symbol->library = IR_LIBRARY_NONE;
   }
   return function;
 }

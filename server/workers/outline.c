@@ -1,11 +1,31 @@
 #include "outline.h"
 
+#include "summa/memory.h"
+
 // The id names the unit, so it is left out.
 static uint64_t meaning_of(Writer *scratch, IrFunction function) {
   function.id = NULL;
   scratch->length = 0;
   ir_write_function(scratch, &function);
   return hash_bytes(writer_bytes(scratch)).low;
+}
+
+// Gives, for each symbol, whether it is called and no call of it is left once models are applied.
+static bool *survey_calls(Arena *arena, const IrFunction *function, Body *body) {
+  bool *is_modelled = arena_array(arena, bool, function->symbols.count);
+  const IrFunction *versions[] = {function, apply_library_models(arena, function, NULL)};
+  for (size_t version = 0; version < 2; version++)
+    for (size_t b = 0; b < versions[version]->blocks.count; b++) {
+      const IrBlock *block = &versions[version]->blocks.items[b];
+      for (size_t i = 0; i < block->instructions.count; i++) {
+        const IrInstruction *at = &block->instructions.items[i];
+        body->has_unread_code |= !version && at->opcode == IR_SPEND && !at->operands[0];
+        if (at->opcode != IR_CALL) continue;
+        body->calls_through_pointer |= at->call.callee == IR_NONE;
+        if (at->call.callee < function->symbols.count) is_modelled[at->call.callee] = !version;
+      }
+    }
+  return is_modelled;
 }
 
 static Body function_body(Arena *arena, Writer *scratch, const UnitFunction *function) {
@@ -15,11 +35,15 @@ static Body function_body(Arena *arena, Writer *scratch, const UnitFunction *fun
   ir_write_function(scratch, function->ir);
   body.code = (Bytes){arena_copy(arena, scratch->data, scratch->length), scratch->length};
   if (function->is_external) body.meaning = meaning_of(scratch, *function->ir);
+  Arena *passing = arena_create();
+  const bool *is_modelled = survey_calls(passing, function->ir, &body);
   for (size_t i = 0; i < function->ir->symbols.count; i++) {
     const IrSymbol *symbol = &function->ir->symbols.items[i];
     ReferenceKind kind = symbol->kind == IR_FUNCTION ? REFERS_TO_FUNCTION : REFERS_TO_GLOBAL;
-    if (symbol->link) vector_push(arena, &body.references, (Reference){symbol->link, kind});
+    if (symbol->link)
+      vector_push(arena, &body.references, (Reference){symbol->link, kind, is_modelled[i]});
   }
+  arena_destroy(passing);
   return body;
 }
 
@@ -31,7 +55,7 @@ static Body global_body(Arena *arena, const IrGlobal *global) {
                .is_read_only = global->symbol.is_read_only};
   for (size_t i = 0; i < global->initializers.count; i++) {
     const char *link = global->initializers.items[i].link;
-    if (link) vector_push(arena, &body.references, (Reference){link, REFERS_TO_EITHER});
+    if (link) vector_push(arena, &body.references, (Reference){link, REFERS_TO_EITHER, false});
   }
   return body;
 }
@@ -64,11 +88,14 @@ static void write_body(Writer *writer, const Body *body) {
   write_bytes(writer, body->code);
   write_string(writer, body->link);
   write_unsigned(writer, body->is_read_only);
+  write_unsigned(writer, body->calls_through_pointer);
+  write_unsigned(writer, body->has_unread_code);
   write_unsigned(writer, body->meaning);
   write_unsigned(writer, body->references.count);
   for (size_t i = 0; i < body->references.count; i++) {
     write_string(writer, body->references.items[i].link);
     write_unsigned(writer, body->references.items[i].kind);
+    write_unsigned(writer, body->references.items[i].is_modelled);
   }
 }
 
@@ -76,6 +103,8 @@ static Body read_body(Reader *reader) {
   Body body = {.code = read_bytes(reader)};
   body.link = read_string(reader);
   body.is_read_only = read_bool(reader);
+  body.calls_through_pointer = read_bool(reader);
+  body.has_unread_code = read_bool(reader);
   body.meaning = read_unsigned(reader);
   body.references.count = body.references.capacity = read_count(reader);
   body.references.items = arena_array(reader->arena, Reference, body.references.count);
@@ -83,6 +112,7 @@ static Body read_body(Reader *reader) {
     Reference *reference = &body.references.items[i];
     reference->link = read_string(reader);
     reference->kind = (ReferenceKind)read_below(reader, REFERS_TO_EITHER + 1);
+    reference->is_modelled = read_bool(reader);
   }
   return body;
 }

@@ -11,6 +11,7 @@ typedef enum { REFERS_TO_FUNCTION, REFERS_TO_GLOBAL, REFERS_TO_EITHER } Referenc
 typedef struct {
   const char *link;
   ReferenceKind kind;
+  bool is_modelled; // a function: a library model fits each call of it, if it has no definition
 } Reference;
 
 // A function's IR, or a global's definition.
@@ -19,7 +20,9 @@ typedef struct {
   VECTOR(Reference) references; // a function's are its symbols that have a link, in order
   const char *link;
   bool is_read_only; // of a global
-  uint64_t meaning;  // of an external function: the same for copies that do the same
+  bool calls_through_pointer;
+  bool has_unread_code; // such as assembly that may jump or call
+  uint64_t meaning;     // of an external function: the same for copies that do the same
 } Body;
 
 typedef struct {

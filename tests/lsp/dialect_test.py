@@ -1,4 +1,4 @@
-"""A flag or a compiler's default that changes what a program means is modelled, or gives no result."""
+"""A flag or default that changes what a program means is modelled, or gives no result."""
 import unittest
 
 from project import PRELUDE, ProjectTest, names_in, verdicts_in

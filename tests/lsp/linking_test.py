@@ -92,9 +92,42 @@ class Linking(ProjectTest):
         self.assertEqual(self.verdicts(a=safe), ["proved"])
         self.assertEqual(self.verdicts(a=safe + "void (*hook)(int) = helper;"), ["refuted"])
 
-    def test_a_static_function_that_nothing_calls_is_unreachable(self):
-        self.write("a.c", HELPER)
-        self.assertTrue(self.check()["assertions"][0]["unreachable"])
+    def test_what_nothing_calls_must_hold_for_any_call(self):
+        self.write("pool.h", HELPER.replace("static", "static inline") +
+                   "static inline void never(void) { assert(0); }\n"
+                   "static inline void always(int x) { while (x > 9) x--; assert(x < 10); }\n"
+                   "static inline void take(int x) { assert(x > 0); }\n"
+                   "static inline void give(void) { helper(5); take(0); }\n")
+        assertions = self.check("pool.h")["assertions"]
+        self.assertEqual([each["verdict"] for each in assertions],
+                         ["unknown", "unknown", "proved", "precondition", "unknown"])
+        self.assertEqual({(each["uncalled"], "unreachable" in each) for each in assertions},
+                         {(True, False)})
+        self.assertIn("never run `helper`", assertions[0]["reason"])
+
+    def test_a_copy_that_is_called_counts_before_one_that_is_not(self):
+        self.write("shared.h", HELPER.replace("static", "static inline"))
+        self.assertEqual(self.verdicts(a='#include "shared.h"', c='#include "shared.h"'),
+                         ["unknown"])
+        editor = self.start()
+        editor.await_verdicts("shared.h", "unknown")
+        self.assertEqual(self.verdicts(b='#include "shared.h"\nvoid f(void) { helper(5); }'),
+                         ["proved"])
+        editor.await_verdicts("shared.h", "proved")
+        self.write("b.c", '#include "shared.h"')
+        editor.await_verdicts("shared.h", "unknown")
+
+    def test_an_alias_lets_others_call_a_static_function(self):
+        safe = HELPER + "void caller(void) { helper(5); }\n"
+        for attribute in ('alias("helper")', 'weak, alias("helper")'):
+            alias = f"void other(int) __attribute__(({attribute}));"
+            self.assertEqual(self.verdicts(a=safe + alias), ["refuted"], attribute)
+
+    def test_an_alias_may_replace_a_weak_definition(self):
+        self.assertEqual(self.verdicts(
+            a=USER, b="__attribute__((weak)) int value(void) { return 1; }",
+            c='int two(void) { return 2; }\nint value(void) __attribute__((alias("two")));'),
+            ["unknown"])
 
     def test_a_caller_that_does_not_compile_may_pass_anything(self):
         self.assertEqual(self.verdicts(a=HELPER + "void caller(void) { helper(0 +); }", status=2),
@@ -143,6 +176,93 @@ class Linking(ProjectTest):
         chain = "".join(f"int f{i + 1}(void) {{ return f{i}() + 1; }}\n" for i in range(50))
         self.assertEqual(self.verdicts(a=PRELUDE + "int f0(void) { return 0; }\n" + chain
                                        + "void end(void) { assert(f50() == 50); }"), ["proved"])
+
+
+class LibraryNames(ProjectTest):
+    """A model of the library never stands for what the program may define."""
+
+    def expect_loss(self, call, *definitions):
+        self.write("a.c", "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n"
+                   f"#include <unistd.h>\n{PRELUDE}int count;\n"
+                   f"void f(const char *s) {{ count = 0; {call}; assert(count == 0); }}")
+        editor = self.start()
+        self.assertEqual(verdicts_in(editor.report()), ["proved"])
+        names = [f"defining{number}.c" for number in range(len(definitions))]
+        for name, text in zip(names, definitions):
+            self.write(name, "extern int count;\n" + text)
+        editor.tell_of_disk(*names)
+        self.assertEqual(verdicts_in(editor.report()), ["unknown"])
+        self.assertEqual(verdicts_in(self.check()), ["unknown"])
+        for name in names:
+            (self.root / name).unlink()
+        editor.tell_of_disk(*names)
+        self.assertEqual(verdicts_in(editor.report()), ["proved"])
+        self.finish(editor)
+
+    def test_several_definitions(self):
+        counting = "int usleep(unsigned n) { return count++; }"
+        self.expect_loss("usleep(1)", counting, "int usleep(unsigned n) { return 0; }")
+        self.expect_loss("usleep(1)", *["__attribute__((weak)) " + counting] * 2)
+        self.expect_loss("__builtin_strlen(s)",
+                         *["__SIZE_TYPE__ strlen(const char *s) { return count++; }"] * 2)
+
+    def test_an_alias(self):
+        counting = "static int nap(unsigned n) { return count++; }\n"
+        for text in ('int usleep(unsigned) __attribute__((alias("nap")));',
+                     'int usleep(unsigned) __attribute__((weak, alias("nap")));',
+                     "static void *pick(void) { return nap; }\n"
+                     'int usleep(unsigned) __attribute__((ifunc("pick")));'):
+            self.expect_loss("usleep(1)", counting + text)
+
+    def test_a_function_that_the_library_is_built_on(self):
+        allocator = "void *malloc(__SIZE_TYPE__ n) { count++; return 0; }"
+        self.expect_loss("strdup(s)", allocator)
+        self.expect_loss("puts(s)", "int _write(int f, char *p, int n) { return count++; }")
+        self.write("b.c", "extern int count;\n" + allocator)
+        self.write("a.c", f"#include <string.h>\n{PRELUDE}int count;\n"
+                   "void f(char *s) { count = 0; strlen(s); assert(count == 0); }")
+        self.assertEqual(verdicts_in(self.check()), ["proved"])
+
+
+class CallsByName(ProjectTest):
+    """Under an entry, code that is not given may call what has an external name."""
+
+    def judge(self, head, body, entry="main", name="hook"):
+        self.write("a.c", f"{HELPER}{head}\nvoid {name}(void) {{ helper(0); }}\n"
+                   f"int {entry}(void) {{ helper(1); {body}; return 0; }}")
+        [assertion] = self.check("--entry", entry)["assertions"]
+        return assertion.get("reason", assertion["verdict"])
+
+    def test_code_that_may_call(self):
+        for head, body, caller in [
+                ("int parse(void);", "parse()", "`parse`"),
+                ("int parse(void);", "int (*volatile p)(void) = parse; p()", "`parse`"),
+                ("void parse(void), (*table[])(void) = {parse};", "table[0]()", "`parse`"),
+                ("extern void (*driver)(void);", "driver()", "`driver`"),
+                ("void close(int *door);", "int door; close(&door)", "`close`"),
+                ("", '__asm__("call hook")', "`main`")]:
+            self.assertRegex(self.judge(head, body), f"{caller}.* may call `hook` by name")
+
+    def test_code_that_may_not(self):
+        for head, body in [
+                ("", ""), ("#include <stdio.h>", 'fputs("a", stdout)'),
+                ("int __VERIFIER_nondet_int(void);", "__VERIFIER_nondet_int()"),
+                ("int parse(void); void unused(void) { parse(); }", ""),
+                ("static void own(void) {}", "void (*volatile p)(void) = own; p()")]:
+            self.assertEqual(self.judge(head, body), "proved", head)
+        self.assertEqual(self.judge("int parse(void); static void hook(void);", "parse()"),
+                         "proved")
+
+    def test_the_library_calls_what_replaces_a_part_of_it(self):
+        for name in ("_sbrk", "__stack_chk_fail"):
+            self.assertIn(f"the library may call `{name}`", self.judge("", "", name=name))
+
+    def test_an_entry_may_be_entered_again_unless_it_is_main(self):
+        text = PRELUDE + "static int depth;\nvoid outside(void);\n" \
+            "int %s(void) { assert(depth == 0); depth++; outside(); return 0; }"
+        for entry, verdict in (("main", "proved"), ("run", "unknown")):
+            self.write("a.c", text % entry)
+            self.assertEqual(verdicts_in(self.check("--entry", entry)), [verdict])
 
 
 if __name__ == "__main__":

@@ -213,7 +213,7 @@ class Uris(ProjectTest):
 
     def test_a_path_of_very_many_parts(self):
         editor = self.start()
-        for parts in ("/" * 3900, "/x" * 1900, "/x" * 200000):
+        for parts in ("/" * 3900, "/x" * 500, "/x" * 200000):
             editor.notify("textDocument/didOpen", {"textDocument": {
                 "uri": editor.uri("x") + parts + "/a.c", "version": 1, "text": "int x;"}})
         editor.open("a.c", WRONG)

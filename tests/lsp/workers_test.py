@@ -21,8 +21,12 @@ SOURCE = PRELUDE + "".join(
 class Workers(ProjectTest):
     def begin(self, *arguments, text=SOURCE):
         self.write("a.c", text)
-        self.editor = self.start("--jobs", "1", *arguments, jobSeconds=86400)
-        self.editor.open("a.c")
+        self.editor = self.launch("--jobs", "1", *arguments)
+        self.editor.request("initialize", {
+            "rootUri": self.editor.uri(""),
+            "initializationOptions": {"debounceMilliseconds": 0, "jobSeconds": 86400}})
+        self.editor.open("a.c")  # before any parse, which it would cancel, with its worker
+        self.editor.notify("initialized", {})
         self.editor.analyzed("a.c")
         self.editor.report()
 
