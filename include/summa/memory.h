@@ -41,19 +41,18 @@ typedef enum {
 
   MEMORY_IS_ACYCLIC,      // from the one of `objects`, `links` lead round no cycle
   MEMORY_IS_TREE,         // nor to any node in two ways
-  MEMORY_BUILDS_TREE,     // the links that `function` sets make no cycle and no shared node
+  MEMORY_BUILDS_TREE,     // the `links` that `function` sets make no cycle and no shared node
   MEMORY_LONGEST_ELEMENT, // `size` bounds each string in the array that is the one of `objects`
   MEMORY_LONGEST_MEMBER,  // `size` bounds the string in the one of `links`, in each struct
   // Several assumptions of `function` hold, which are about memory that its callers cannot name:
   MEMORY_AS_IN_CALLEE,        // all of them that something is kept,
-  MEMORY_AS_IN_CALLEE_SHAPES, // or some of them about cycles and shared nodes too.
+  MEMORY_AS_IN_CALLEE_SHAPES, // or some of them that what it builds by `links` is a tree.
 } MemoryForm;
 
 // The pointers that are stored through, and the functions with no body that are called.
 typedef struct {
   Strings pointers, functions;
   bool has_other_pointers; // that have no name of their own
-  bool has_other_functions;
 } MemoryWriters;
 
 // Something about memory that a cost bound may rest on, and an assertion's proof never. Names are
@@ -63,6 +62,9 @@ typedef struct {
   const char *function; // the callee whose names these are, or null if they are the function's own
   MemoryWriters writers;
   Strings objects, links;
+  // Of a shape: the walks end at a node, and not at null. A list may then be a ring, of which they
+  // take one round at most, and a tree may share leaves whose links they do not read.
+  bool has_sentinel;
   // The input that it makes a limit, or null. A bound that does not name that input holds however
   // large it is, and so does not rest on this.
   const char *size;

@@ -93,6 +93,22 @@ static void a_state_machine_stays_small(void **state) {
   assert_in_range(promoted.footprint.length, 1, 2000);
 }
 
+static bool loses(const Promoted *promoted, const char *name) {
+  for (size_t b = 0; b < promoted->function->blocks.count; b++) {
+    const IrBlock *block = &promoted->function->blocks.items[b];
+    for (size_t i = 0; i < block->instructions.count; i++) {
+      const IrInstruction *each = &block->instructions.items[i];
+      if (each->opcode == IR_LOST && each->name && strcmp(each->name, name) == 0) return true;
+    }
+  }
+  return false;
+}
+
+static void a_lost_size_is_named_by_its_pointer(void **state) {
+  Promoted promoted = plain(*state, "void g(void); void f(char *s) { g(); while (*s) s++; }");
+  assert_true(loses(&promoted, "strlen(s)"));
+}
+
 #define BLANK                                                                                      \
   "struct text { char *bytes; int len; };"                                                         \
   "static void blank(struct text *t) { for (int i = 0; i < t->len; i++) t->bytes[i] = 32; }"
@@ -226,6 +242,7 @@ int main(void) {
       arena_test(a_footprint_ignores_order_and_names),
       arena_test(cells_are_capped),
       arena_test(a_state_machine_stays_small),
+      arena_test(a_lost_size_is_named_by_its_pointer),
       arena_test(assumptions_pass_to_callers_in_their_terms),
       arena_test(assumptions_vanish_where_they_are_established),
       arena_test(an_assumption_that_is_plainly_false_is_not_made),

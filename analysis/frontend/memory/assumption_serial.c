@@ -7,9 +7,9 @@ void memory_assumption_write(Writer *writer, const MemoryAssumption *assumption)
   write_strings(writer, assumption->writers.pointers);
   write_strings(writer, assumption->writers.functions);
   write_unsigned(writer, assumption->writers.has_other_pointers);
-  write_unsigned(writer, assumption->writers.has_other_functions);
   write_strings(writer, assumption->objects);
   write_strings(writer, assumption->links);
+  write_unsigned(writer, assumption->has_sentinel);
   write_string(writer, assumption->size);
 }
 
@@ -24,8 +24,8 @@ static bool is_complete(const MemoryAssumption *assumption) {
   case MEMORY_LONGEST_ELEMENT: return assumption->objects.count == 1 && assumption->size;
   case MEMORY_LONGEST_MEMBER: return assumption->links.count == 1 && assumption->size;
   case MEMORY_BUILDS_TREE:
-  case MEMORY_AS_IN_CALLEE:
-  case MEMORY_AS_IN_CALLEE_SHAPES: break;
+  case MEMORY_AS_IN_CALLEE_SHAPES: return assumption->function && assumption->links.count;
+  case MEMORY_AS_IN_CALLEE: break;
   }
   return assumption->function;
 }
@@ -37,9 +37,9 @@ MemoryAssumption memory_assumption_read(Reader *reader) {
   assumption.writers.pointers = read_strings(reader);
   assumption.writers.functions = read_strings(reader);
   assumption.writers.has_other_pointers = read_bool(reader);
-  assumption.writers.has_other_functions = read_bool(reader);
   assumption.objects = read_strings(reader);
   assumption.links = read_strings(reader);
+  assumption.has_sentinel = read_bool(reader);
   assumption.size = read_optional_string(reader);
   reader->failed |= !is_complete(&assumption);
   return assumption;

@@ -55,11 +55,10 @@ bool rely_on(Promotion *promotion, Reliance reliance, Nodes holders) {
   for (size_t i = 0; i < (reliance.effect ? writers.count : 1); i++) {
     reliance.writer = reliance.effect ? writers.items[i] : NULL;
     if (reliance.effect && !may_reach(&reliance, reliance.writer, holders)) continue;
-    if (is_refused(promotion, reliance.cell) ||
+    if (is_refused(promotion, reliance.cell) || is_invited(promotion, &reliance) ||
         !is_allowed(promotion, key_of(promotion, &reliance)))
       return false;
-    if (!promotion->is_drafting) return true;
-    vector_push(promotion->arena, &promotion->reliances, reliance);
+    if (promotion->is_drafting) vector_push(promotion->arena, &promotion->reliances, reliance);
   }
   return true;
 }
@@ -103,12 +102,16 @@ static bool list_name(Arena *arena, Strings *names, const char *name) {
 static void add_writer(Promotion *promotion, MemoryWriters *writers, const Reliance *reliance) {
   Arena *arena = promotion->component->arena;
   if (reliance->writer->kind == NODE_CODE) {
-    writers->has_other_functions |= !list_name(arena, &writers->functions, reliance->writer->name);
+    list_name(arena, &writers->functions, reliance->writer->name);
     return;
   }
-  const char *name = reliance->writer == reliance->string
-                         ? node_name(promotion->arena, reliance->effect->at.node->root)
-                         : writer_name(promotion, reliance->effect, reliance->writer);
+  // An unknown region that is not born here has its name from a callee, where it means another
+  // thing.
+  const Node *pointer = reliance->effect->at.node->root;
+  bool names_pointer = reliance->writer == reliance->string || !is_one_object(reliance->writer);
+  const char *name = !is_one_object(pointer) ? NULL
+                     : names_pointer         ? node_name(promotion->arena, pointer)
+                                     : writer_name(promotion, reliance->effect, reliance->writer);
   writers->has_other_pointers |= !list_name(arena, &writers->pointers, name);
 }
 
@@ -119,7 +122,9 @@ static bool is_moved(const Node *node) {
   return false;
 }
 
+// Null for a struct that only holds the string, and for a callee's pointer.
 static const char *string_name(Arena *arena, const Node *string) {
+  if (!is_one_object(string) || string->stride > 1) return NULL;
   const char *name = node_name(arena, string);
   return name && is_moved(string) ? string_format(arena, "old(%s)", name) : name;
 }
@@ -187,9 +192,13 @@ const MemoryAssumption *private_assumption(Promotion *promotion) {
   if (!all.count) return NULL;
   MemoryAssumption whole = all.count == 1 ? all.items[0] : (MemoryAssumption){0};
   if (all.count > 1) whole.form = MEMORY_AS_IN_CALLEE;
-  for (size_t i = 0; all.count > 1 && i < all.count; i++)
-    if (all.items[i].form == MEMORY_BUILDS_TREE || all.items[i].form == MEMORY_AS_IN_CALLEE_SHAPES)
-      whole.form = MEMORY_AS_IN_CALLEE_SHAPES;
+  for (size_t i = 0; all.count > 1 && i < all.count; i++) {
+    const MemoryAssumption *each = &all.items[i];
+    if (each->form != MEMORY_BUILDS_TREE && each->form != MEMORY_AS_IN_CALLEE_SHAPES) continue;
+    whole.form = MEMORY_AS_IN_CALLEE_SHAPES;
+    for (size_t k = 0; k < each->links.count; k++)
+      list_name(promotion->arena, &whole.links, each->links.items[k]);
+  }
   if (!whole.function) whole.function = promotion->source->name;
   return arena_copy(promotion->arena, &whole, sizeof whole);
 }

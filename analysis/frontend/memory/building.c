@@ -72,8 +72,9 @@ bool link_new_node(Sizer *sizer, Gauge *gauge, const Draft *write, const Effect 
     if (!terms.scaled && terms.offset == link->offset) replaced = size_of(gauge, terms.base);
   }
   Reliance reliance = {ITEM_ASSUMES, .variables = all_sizes(sizer, gauge)};
-  reliance.assumption = keyed_assumption(
-      promotion, (MemoryAssumption){MEMORY_BUILDS_TREE, .function = promotion->source->name});
+  MemoryAssumption shape = {MEMORY_BUILDS_TREE, .function = promotion->source->name,
+                            .links = link_names(arena, gauge->measure)};
+  reliance.assumption = keyed_assumption(promotion, shape);
   if (!growth || !rely_on(promotion, reliance, (Nodes){0})) return false;
   grow(sizer, gauge, growth, replaced);
   if (unlinked[0] != IR_NONE && holder.node->birth > stored.node->birth)

@@ -12,6 +12,7 @@ static bool is_related(const Path *one, const Path *other) {
 
 // The callee took such a write to hit its victim, and so assumed nothing of it.
 static bool was_heeded(const Item *write, const Item *victim) {
+  if (write->at.base->kind == PATH_CODE && !write->at.base->name) return !write->is_catch_all;
   if (victim->kind == ITEM_SPARES_STRING) return false;
   const IrAccess *access =
       victim->measure.count ? &victim->measure.items->access : &victim->at.access;

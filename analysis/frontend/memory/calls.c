@@ -237,14 +237,35 @@ static void evaluate_arguments(Call *call) {
   for (size_t i = 0; i < given.count; i++) {
     Value value = find_value(promotion, given.items[i]);
     if (given.items[i]->type.kind != IR_POINTER) continue;
-    if (i < count && call->usage->parameters.items[i].type.kind == IR_POINTER)
+    note_callback(promotion, value);
+    if (i < count && call->usage->parameters.items[i].type.kind == IR_POINTER) {
       call->arguments[i] = settled(promotion, value, ARGUMENT_TAG + i);
-    else
+    } else {
       escape(&promotion->places, value);
+      lend_pointer(promotion, LOAN_STORED, given.items[i], NULL);
+    }
   }
 }
 
-static Callee *find_callee(Promotion *promotion, IrSymbolId symbol) {
+// A recursion must not give rise to longer paths without end.
+static void take_on_loans(Call *call) {
+  Promotion *promotion = call->promotion;
+  for (size_t i = 0; i < call->usage->items.count; i++) {
+    const Item *item = &call->usage->items.items[i];
+    if (item->kind != ITEM_LOAN) continue;
+    const IrAccess *access = &item->at.access;
+    Loan loan = {.kind = item->loan};
+    if (item->at.base->kind < PATH_RESULT) loan.at = resolve_path(call, item->at.base);
+    if (item->loan == LOAN_CALLBACK)
+      loan.access = *access;
+    else if (!call->is_member || !loan.at.member || !*loan.at.member)
+      loan.at.member = join_members(promotion->arena, loan.at.member, access->member);
+    if (item->value.base) loan.code = resolve_path(call, item->value.base).node;
+    lend(promotion, loan);
+  }
+}
+
+const Callee *find_callee(Promotion *promotion, IrSymbolId symbol) {
   Component *component = promotion->component;
   const char *id = symbol == IR_NONE ? NULL : promotion->source->symbols.items[symbol].definition;
   Callee *callee = id ? name_map_get(&component->callees, id) : NULL;
@@ -274,8 +295,11 @@ void trace_call(Promotion *promotion, const IrInstruction *instruction) {
   if (!callee) {
     code.origin = IR_ORIGIN_EXTERNAL;
     add_draft(promotion, DRAFT_SOURCE, code);
-    if (!instruction->call.is_modelled)
+    if (!instruction->call.is_modelled) {
+      lend_arguments(promotion, &instruction->call, code.call.callee,
+                     unknown_value(&promotion->places, NODE_CODE, call.name).node);
       run_unknown_code(promotion, instruction->call.arguments, call.name, call_cause(&call));
+    }
     lose_result(&call);
     return;
   }
@@ -285,6 +309,7 @@ void trace_call(Promotion *promotion, const IrInstruction *instruction) {
   promotion->component->is_recursive |= callee->is_member;
   call.usage = callee->assuming ? callee->assuming : callee->plain;
   evaluate_arguments(&call);
+  take_on_loans(&call);
   code.call.is_assuming = callee->assuming && take_on_assumptions(&call);
   promotion->component->is_refused |=
       callee->is_member && callee->assuming && !code.call.is_assuming && promotion->is_drafting;

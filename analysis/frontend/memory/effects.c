@@ -80,7 +80,7 @@ void apply_write(Promotion *promotion, Write write) {
                              instruction_of(IR_LOST, IR_NONE, IR_NONE, NULL, write.cause));
     draft->effects = write.effects;
     draft->count = write.count;
-    draft->address.expression = write.address;
+    draft->address = (Pointer){write.address, write.at};
     draft->made = write.made;
     draft->root = write.root;
     draft->stored = write.stored;

@@ -3,16 +3,18 @@
 
 // A size counts a node once for each way to it, which is the number of nodes only in a tree.
 static const MemoryAssumption *shape_of(Promotion *promotion, const char *pointer,
-                                        Measure measure) {
+                                        const Gauge *gauge) {
   Arena *arena = promotion->component->arena;
-  MemoryAssumption shape = {.form = measure.count > 1 ? MEMORY_IS_TREE : MEMORY_IS_ACYCLIC};
+  Measure measure = gauge->measure;
+  bool is_tree = measure.count > 1 && !all_lead_back(measure);
+  MemoryAssumption shape = {is_tree ? MEMORY_IS_TREE : MEMORY_IS_ACYCLIC,
+                            .links = link_names(arena, measure),
+                            .has_sentinel = gauge->has_sentinel};
   vector_push(arena, &shape.objects, string_copy(arena, pointer));
-  for (size_t i = 0; i < measure.count; i++)
-    vector_push(arena, &shape.links, string_copy(arena, measure.items[i].access.member));
   return keyed_assumption(promotion, shape);
 }
 
-static const char *size_name(Arena *arena, const char *pointer, Measure measure) {
+const char *size_name(Arena *arena, const char *pointer, Measure measure) {
   Text text = {.arena = arena};
   text_print(&text, measure.count ? "length(%s" : "strlen(%s", pointer);
   for (size_t i = 0; i < measure.count; i++)
@@ -36,16 +38,17 @@ static const IrExpression *entry_size(Sizer *sizer, const Gauge *gauge, Value at
   const char *pointer = pointer_name(promotion->arena, at);
   if (!pointer || !is_known_at_entry(at.node) || promotion->component->is_coarse) return NULL;
   Item item = {ITEM_SIZE_IN, start_location(promotion, at), .measure = measure,
-               .is_loose = gauge->is_loose};
+               .is_loose = gauge->is_loose, .has_sentinel = gauge->has_sentinel};
   for (size_t i = 0; i < promotion->items.count; i++) {
     Item *each = &promotion->items.items[i];
     if (each->kind != ITEM_SIZE_IN || each->is_longest || !same_path(each->at.base, item.at.base) ||
-        each->value.base || each->at.offset != at.offset || !same_measure(each->measure, measure))
+        each->value.base || each->at.offset != at.offset || !same_measure(each->measure, measure) ||
+        each->has_sentinel != item.has_sentinel)
       continue;
     each->is_loose &= gauge->is_loose;
     return read_variable(promotion, each->variable);
   }
-  if (measure.count) item.assumption = shape_of(promotion, pointer, measure);
+  if (measure.count) item.assumption = shape_of(promotion, pointer, gauge);
   if (item.assumption && !is_granted(promotion, item.assumption)) return NULL;
   IrVariable variable = {size_name(arena, pointer, measure), sizer->size_type, .role = IR_CELL};
   item.variable = add_labelled(promotion, variable, variable.name);

@@ -10,6 +10,7 @@ enum {
   FRESH_LIMIT = 4,    // new objects that are told apart
   CONSTANT_LIMIT = 4, // read-only objects that a pointer is said to point into
   WRITE_LIMIT = 256,
+  LOAN_LIMIT = 24, // of addresses, and of callbacks' writes
 };
 
 static const Path *keep_path(Arena *arena, Path path) {
@@ -167,7 +168,7 @@ void offer_cells(Promotion *promotion) {
 static Item write_of_everything(Arena *arena) {
   Location at = {keep_path(arena, (Path){.kind = PATH_CODE}), .is_vague = true,
                  .access = byte_access()};
-  return (Item){.kind = ITEM_WRITE, .at = at};
+  return (Item){.kind = ITEM_WRITE, .at = at, .is_catch_all = true};
 }
 
 Usage signature_of(Arena *arena, const IrFunction *function, bool may_do_anything) {
@@ -226,6 +227,24 @@ static void add_writes(Promotion *promotion, Usage *usage) {
   }
 }
 
+static void add_loans(Promotion *promotion, Usage *usage, Loans loans) {
+  for (size_t i = 0, count = 0; i < loans.count && count < LOAN_LIMIT; i++) {
+    const Loan *loan = &loans.items[i];
+    Node *node = loan->at.node ? loan->at.node->root : NULL;
+    if (node && !is_known_at_entry(node)) continue;
+    Item item = {ITEM_LOAN, .loan = loan->kind};
+    // A callback's write with no place is to whatever it is given.
+    item.at.base =
+        node ? path_of(promotion, node) : keep_path(promotion->arena, (Path){.kind = PATH_UNKNOWN});
+    item.at.access = (IrAccess){.record = loan->access.record,
+                                .record_offset = loan->access.record_offset,
+                                .member = node == loan->at.node ? loan->at.member : NULL};
+    if (loan->code) item.value = location_of(promotion, loan->code, 0);
+    vector_push(promotion->arena, &usage->items, item);
+    count++;
+  }
+}
+
 // The writers need no listing: they are among the function's writes.
 static void add_reliances(Promotion *promotion, Usage *usage) {
   Map seen = {0};
@@ -278,5 +297,7 @@ Usage make_usage(Promotion *promotion) {
     vector_push(promotion->arena, &usage.items, item);
   }
   add_writes(promotion, &usage);
+  add_loans(promotion, &usage, promotion->loans);
+  add_loans(promotion, &usage, promotion->callback_writes);
   return usage;
 }

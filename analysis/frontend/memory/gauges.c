@@ -12,6 +12,7 @@ typedef struct {
   Value value;
   bool is_required; // otherwise it only says where a gauge, if there is one, reads
   bool is_walk;
+  bool needs_null;    // a callee takes the links to end in null
   const IrLoop *loop; // that tests a byte of a string
 } Demand;
 
@@ -151,7 +152,9 @@ static void survey_call(Survey *survey, const Draft *call) {
     const CallSize *size = &call->sizes.items[i];
     if (size->item->kind == ITEM_SIZE_IN && !size->item->is_longest)
       demand(survey, held_link(size, size->item->measure) ? size->holder : size->pointer,
-             (Demand){.measure = size->item->measure, .is_required = true});
+             (Demand){.measure = size->item->measure,
+                      .is_required = true,
+                      .needs_null = !size->item->has_sentinel});
   }
   Descent descent = call->callee->descent;
   if (descent.links.count && call->instruction.call.results.items[0] != IR_NONE)
@@ -227,12 +230,6 @@ static Bitset flows_from(const Survey *survey, IrVariableId start) {
   return reached;
 }
 
-// By custom such a link leads back, so that it forms a cycle with the others.
-static bool leads_back(const LinkLoad *load) {
-  const char *member = load->load->instruction.access->member;
-  return strcasestr(member, "prev") || strcasestr(member, "parent") || strcmp(member, "up") == 0;
-}
-
 static int compare_links(const void *left, const void *right) {
   const Link *a = left;
   const Link *b = right;
@@ -253,7 +250,9 @@ static void demand_walks(Survey *survey) {
     for (size_t j = 0; j < count; j++)
       if (bitset_has(loads[i].reaches, loads[j].holder) &&
           bitset_has(loads[j].reaches, loads[i].holder) &&
-          leads_back(&loads[i]) == leads_back(&loads[j]) && !loaded_link(loads[j].load, measure))
+          leads_back(loads[i].load->instruction.access->member) ==
+              leads_back(loads[j].load->instruction.access->member) &&
+          !loaded_link(loads[j].load, measure))
         vector_push(arena, &measure,
                     (Link){terms_of(loads[j].load->address.expression).offset,
                            *loads[j].load->instruction.access});
@@ -262,6 +261,12 @@ static void demand_walks(Survey *survey) {
                 (Demand){loads[i].holder, measure, loads[i].load->address.value,
                          .is_required = true, .is_walk = true});
   }
+}
+
+static bool leads_both_ways(Measure measure) {
+  for (size_t i = 0; i < measure.count; i++)
+    if (leads_back(measure.items[i].access.member)) return !all_lead_back(measure);
+  return false;
 }
 
 // A walk may leave some of its steps to a helper.
@@ -281,6 +286,7 @@ static void demand_lookups(Survey *survey) {
           family_of(survey->sizer, other->pointer) == family_of(survey->sizer, start))
         add_links(arena, &wanted.measure, other->measure);
     }
+    if (leads_both_ways(wanted.measure)) continue;
     qsort(wanted.measure.items, wanted.measure.count, sizeof(Link), compare_links);
     vector_push(arena, &survey->demands, wanted);
   }
@@ -302,6 +308,19 @@ static void unite_along_links(Survey *survey) {
   }
 }
 
+static bool looks_for_null(const Sizer *sizer, const Gauge *gauge) {
+  const Promotion *promotion = sizer->promotion;
+  for (size_t b = 0; b < promotion->order.count; b++) {
+    IrBlockId id = promotion->order.items[b];
+    const IrExpression *test = promotion->function->blocks.items[id].condition;
+    if (!test || !(promotion->nest.innermost[id]->depth || promotion->component->is_recursive))
+      continue;
+    if (tests_for_null(test)) test = test->operands[0];
+    if (measures(sizer, gauge, root_variable(test))) return true;
+  }
+  return false;
+}
+
 // A larger measure bounds a smaller one, and so serves for it.
 static void serve(Survey *survey, const Demand *wanted) {
   Sizer *sizer = survey->sizer;
@@ -316,9 +335,12 @@ static void serve(Survey *survey, const Demand *wanted) {
     gauge = arena_new(arena, Gauge);
     *gauge = (Gauge){.measure = wanted->measure, .family = family_of(sizer, wanted->pointer)};
     gauge->walk_blocks = bitset_create(arena, sizer->promotion->function->blocks.count);
+    gauge->has_sentinel = gauge->measure.count && !looks_for_null(sizer, gauge);
     vector_push(arena, &sizer->gauges, gauge);
   }
+  gauge->has_sentinel &= !wanted->needs_null;
   gauge->is_walked |= wanted->is_walk;
+  if (wanted->loop) vector_push(arena, &gauge->reads, wanted->value);
   if (wanted->is_walk && wanted->loop) bitset_unite(gauge->walk_blocks, wanted->loop->blocks);
   add_nodes(arena, &gauge->regions, regions_of(wanted->value));
 }
@@ -383,8 +405,12 @@ void find_gauges(Sizer *sizer) {
         gauge->lasting_count++;
       }
       const char *label = map_get(&promotion->labels, i);
-      if (!label) label = quoted(sizer, promotion->function->variables.items[i].name);
-      map_put_index(arena, &gauge->sizes, i, add_size(sizer, gauge, label));
+      const char *name = promotion->function->variables.items[i].name;
+      IrVariableId size = add_size(sizer, gauge, label ? label : quoted(sizer, name));
+      map_put_index(arena, &gauge->sizes, i, size);
+      if (name)
+        map_put(arena, &promotion->size_names, size,
+                size_name(promotion->component->arena, name, gauge->measure));
     }
   }
 }

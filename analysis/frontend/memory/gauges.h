@@ -31,9 +31,10 @@ typedef struct {
 typedef struct {
   Measure measure;
   IrVariableId family;
-  Nodes regions;      // in which the family reads
-  bool is_walked;     // a loop goes on until it meets certain bytes
-  Bitset walk_blocks; // of those loops
+  Nodes regions;       // in which the family reads
+  bool is_walked;      // a loop goes on until it meets certain bytes
+  Bitset walk_blocks;  // of those loops
+  VECTOR(Value) reads; // of bytes
   // The string is written while it is measured. A size is then the distance to some zero byte,
   // which need not be the first.
   bool is_loose;
@@ -41,6 +42,9 @@ typedef struct {
   // Links may have been set so that they form a cycle: `has_relinking` anywhere in the function,
   // and `may_be_cyclic` before the draft at hand.
   bool has_relinking, may_be_cyclic;
+  // No walk looks for null, here or in a callee. On a ring a size is then what is left of one
+  // round.
+  bool has_sentinel;
   bool is_given;    // it sees new nodes only once a store has hit one of its links
   bool takes_nodes; // a call gives it a size, which may count nodes that are born in this function
   LastByte last;
@@ -88,6 +92,7 @@ const char *quoted(Sizer *sizer, const char *name); // null stays null
 
 // entry_sizes.c: sets the sizes at entry, from inputs where callers can supply them.
 void start_gauge(Sizer *sizer, Gauge *gauge);
+const char *size_name(Arena *arena, const char *pointer, Measure measure); // "length(p, next)"
 
 // sizes.c
 void set_size(Sizer *sizer, Gauge *gauge, IrVariableId size, const IrExpression *value);
@@ -124,6 +129,10 @@ void recall_byte(Sizer *sizer, Gauge *gauge, const Draft *load, IrVariableId pla
 void forget_last_byte(Sizer *sizer, const Gauge *gauge);
 
 // lists.c
+Strings link_names(Arena *arena, Measure measure);
+bool leads_back(const char *link); // by custom, so that it forms a cycle with those that do not
+// Such links share nodes, as siblings do their parent. Their size counts each node just once.
+bool all_lead_back(Measure measure);
 // A link of the node that a pointer variable points to.
 typedef struct {
   IrVariableId holder;

@@ -1,8 +1,25 @@
 // The number of nodes that some links reach from a pointer, with a shared node counted once for
-// each way to it. It is finite if the links form no cycle, which is an assumption.
+// each way to it. That they form no cycle and share no node is an assumption.
 #include "gauges.h"
 
 #include <string.h>
+
+Strings link_names(Arena *arena, Measure measure) {
+  Strings names = {0};
+  for (size_t i = 0; i < measure.count; i++)
+    vector_push(arena, &names, string_copy(arena, measure.items[i].access.member));
+  return names;
+}
+
+bool leads_back(const char *link) {
+  return strcasestr(link, "prev") || strcasestr(link, "parent") || strcmp(link, "up") == 0;
+}
+
+bool all_lead_back(Measure measure) {
+  for (size_t i = 0; i < measure.count; i++)
+    if (!leads_back(measure.items[i].access.member)) return false;
+  return true;
+}
 
 static bool has_cell_at(const Promotion *promotion, Value node, const Link *link) {
   for (size_t i = 0; i < promotion->places.cells.count; i++) {
@@ -45,7 +62,7 @@ const IrExpression *size_below(Sizer *sizer, Gauge *gauge, Branch branch) {
   if (gauge->measure.count == 1 && branch.is_loaded) {
     part = calculate(arena, whole, IR_SUBTRACT, number(arena, 1));
     fact = compare(arena, number(arena, 1), IR_LESS_EQUAL, whole);
-  } else if (!branch.cell) {
+  } else if (!branch.cell || (gauge->measure.count > 1 && all_lead_back(gauge->measure))) {
     part = lost_size(sizer, gauge);
     fact = compare(arena, part, IR_LESS, whole);
   } else {
@@ -103,10 +120,17 @@ bool overwrites_link(const Effect *effect, const Link *link) {
   return (!effect->access.record && effect->access.type.kind == IR_POINTER) || covers(effect, link);
 }
 
+// The write is to the place of that link in what the function itself holds as a node.
+static bool is_at_link(const Effect *effect, const Link *link) {
+  const char *node = effect->at.node->target;
+  return !effect->at.is_vague && effect->at.offset == link->offset && node && link->access.target &&
+         strcmp(node, link->access.target) == 0;
+}
+
 // As `*pp = q` is after `pp = &p->next`.
 bool is_through_link(const Effect *effect, const Link *link) {
   return !effect->access.record && effect->access.type.kind == IR_POINTER &&
-         (effect->may_extend ||
+         (effect->may_extend || is_at_link(effect, link) ||
           (effect->at.member && strcmp(effect->at.member, link->access.member) == 0));
 }
 
@@ -153,8 +177,9 @@ static void relink(Sizer *sizer, Gauge *gauge, const Draft *write, IrVariableId 
   draft_loss(promotion, lost, write->instruction.text);
 }
 
+// On a ring, every node reaches every other.
 static IrVariableId relinked_size(const Gauge *gauge, const Draft *write) {
-  if (!write->stored) return IR_NONE;
+  if (!write->stored || gauge->has_sentinel) return IR_NONE;
   Terms terms = terms_of(write->address.expression);
   for (size_t i = 0; !terms.scaled && i < gauge->measure.count; i++)
     if (terms.offset == gauge->measure.items[i].offset) return size_of(gauge, terms.base);

@@ -47,6 +47,7 @@ struct Node {
   bool may_be_measured; // a fresh object that may be in a list of known size
   bool is_new; // an unknown region from an allocator: only an assumption sets it apart from others
   bool may_be_end; // it comes of a search, which may have stopped at the end of a string
+  bool is_lent;    // the address of something in it is given away
   bool is_restrict, is_record; // of a parameter
   IrSymbol symbol;
   IrSymbolId symbol_id; // IR_NONE if only callees name it
@@ -54,6 +55,11 @@ struct Node {
   // Holds a symbol's address, a parameter's first value or an allocation's size; or IR_NONE.
   IrVariableId variable;
   bool is_compared; // its address decides whether a store hits a cell
+
+  // Of a merge at a loop's head. These guide the choice of assumptions, and no truth rests on them.
+  const Node *first; // its first value is `first + first_offset`
+  int64_t first_offset;
+  int64_t step; // that each round adds; 0 if that is not known
 };
 
 // Equal to `node + offset` modulo the range of a pointer.

@@ -51,6 +51,14 @@ typedef struct {
   bool is_needed;
 } Reliance;
 
+typedef struct {
+  LoanKind kind;
+  Value at;        // without a node for a callback's write to whatever it is given
+  Node *code;      // that is passed the address
+  IrAccess access; // of a callback's write
+} Loan;
+typedef VECTOR(Loan) Loans;
+
 // A pointer in the draft, with what tracing knows of it.
 typedef struct {
   const IrExpression *expression; // null if the draft has no name for it
@@ -154,11 +162,13 @@ typedef struct {
   Drafts entry;         // comes before them all
   Drafts *draft_into;   // where new drafts go
   Map labels;           // what to call an added variable when it is lost
+  Map size_names;       // "strlen(p)", for the size at a named pointer
   Map cells;            // by variable
   Map addressed;        // the node whose address a variable holds
   VECTOR(Effect) effects;
   VECTOR(Reliance) reliances;
   VECTOR(Dispatch) dispatches;
+  Loans loans, callback_writes;
   Outcome result, *outcomes; // the latter for each cell
   Outcome returned;          // over the assignments of the result that are not null
   bool returns_new;          // this and the next two are as in the footprint
@@ -219,7 +229,7 @@ typedef struct {
   // Of a single store:
   Cell *cell;
   const IrExpression *address, *stored;
-  Value root;
+  Value at, root;
   NewNode made; // of a call
 } Write;
 void apply_write(Promotion *promotion, Write write);
@@ -233,8 +243,22 @@ void note_scan(Promotion *promotion, const IrExpression *address); // a byte is 
 void note_kept_address(Promotion *promotion, const IrExpression *address, uint32_t stride);
 bool may_extend(const Promotion *promotion, Value at, const IrAccess *access); // of a write
 
+// loans.c
+void lend(Promotion *promotion, Loan loan);
+void lend_pointer(Promotion *promotion, LoanKind kind, const IrExpression *pointer, Node *code);
+void lend_arguments(Promotion *promotion, const IrCall *call, IrSymbolId callee, Node *code);
+void note_callback(Promotion *promotion, Value pointer); // it may be the address of a function
+// Whether the function is seen to invite the very write that the reliance would deny.
+bool is_invited(const Promotion *promotion, const Reliance *reliance);
+
+// overtaking.c
+// Whether a loop that reads at `read` starts to write further on, or writes faster than it reads.
+// `*are_related` is false if the two addresses cannot be compared.
+bool runs_ahead(const Promotion *promotion, Value write, Value read, bool *are_related);
+
 // steps.c, calls.c, trace.c and dispatch.c
 void trace_instruction(Promotion *promotion, const IrInstruction *instruction);
+const Callee *find_callee(Promotion *promotion, IrSymbolId symbol); // null without a footprint
 void trace_call(Promotion *promotion, const IrInstruction *instruction);
 void run_unknown_code(Promotion *promotion, IrExpressions arguments, const char *name,
                       const char *cause);
@@ -282,6 +306,7 @@ typedef enum {
   SEEDS_COST,     // all that they test, and whatever else a cost depends on
   SEEDS_BRANCHES, // those, every branch and every assertion
 } Seeds;
+bool tests_for_null(const IrExpression *condition);
 Bitset find_seeds(Promotion *promotion, Seeds seeds);
 // Adds the variables that `variables` are computed from; `through_tests` stops at arithmetic.
 void add_sources(Promotion *promotion, Bitset variables, bool through_tests);

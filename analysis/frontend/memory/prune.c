@@ -27,6 +27,8 @@ static void emit(Pruner *pruner, IrInstruction instruction) {
   if (cell) instruction.origin = origin_of_place(cell->node);
   if (instruction.opcode == IR_LOST && !instruction.name)
     instruction.name = pruner->promotion->function->variables.items[instruction.target].name;
+  if (instruction.opcode == IR_LOST && !instruction.name)
+    instruction.name = map_get(&pruner->promotion->size_names, instruction.target);
   if (pruner->code)
     vector_push(pruner->promotion->component->arena, &pruner->code->instructions, instruction);
 }

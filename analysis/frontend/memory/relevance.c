@@ -24,7 +24,7 @@ static bool only_tests(const IrExpression *expression) {
 }
 
 // No bound comes of it: a list is bounded by its size instead.
-static bool tests_for_null(const IrExpression *condition) {
+bool tests_for_null(const IrExpression *condition) {
   return (condition->op == IR_EQUAL || condition->op == IR_NOT_EQUAL) &&
          condition->operands[0]->type.kind == IR_POINTER &&
          condition->operands[1]->op == IR_CONSTANT;

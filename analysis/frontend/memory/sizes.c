@@ -167,9 +167,11 @@ static void rewrite_definition(Sizer *sizer, const Draft *draft) {
                        draft->cell, true};
       set_size(sizer, gauge, size, size_below(sizer, gauge, branch));
     } else if (size != IR_NONE && instruction->opcode == IR_LOST && instruction->text) {
-      add_draft(promotion, DRAFT_ADDED,
-                instruction_of(IR_LOST, instruction->site, size, NULL,
-                               size_label(sizer, gauge, instruction->text)));
+      IrInstruction loss = instruction_of(IR_LOST, instruction->site, size, NULL,
+                                          size_label(sizer, gauge, instruction->text));
+      if (instruction->name)
+        loss.name = size_name(promotion->component->arena, instruction->name, gauge->measure);
+      add_draft(promotion, DRAFT_ADDED, loss);
       reset_cursors(sizer, gauge, size);
     } else if (size != IR_NONE) {
       Pointer pointer = {instruction->operands[0],

@@ -132,6 +132,7 @@ static void trace_store(Promotion *promotion, const IrInstruction *store) {
   Value address = find_address(promotion, store->operands[0], &write.root);
   Value value = find_value(promotion, stored);
   if (stored->type.kind == IR_POINTER) escape(&promotion->places, value);
+  lend_pointer(promotion, LOAN_STORED, stored, NULL);
   note_kept_address(promotion, stored, store->access->stride);
   Effect effect = store_effect(promotion, store->operands[0], address, store->access);
   if (write.root.node == effect.at.node->root && names_array(write.root.member))
@@ -143,6 +144,7 @@ static void trace_store(Promotion *promotion, const IrInstruction *store) {
   }
   effect.may_extend = may_extend(promotion, address, store->access);
   write.effects = &effect;
+  write.at = address;
   write.cell = find_cell(&promotion->places, address, store->access, CELL_TO_WRITE);
   write.cause = because_of(promotion, "store", address);
   if (promotion->is_drafting) {
@@ -330,6 +332,8 @@ static void trace_clobber(Promotion *promotion, const IrInstruction *clobber) {
     return;
   }
   escape_all(promotion, clobber->call.arguments);
+  for (size_t i = 0; i < clobber->call.arguments.count; i++)
+    lend_pointer(promotion, LOAN_STORED, clobber->call.arguments.items[i], NULL);
   Value root;
   Effect effect = byte_effect(find_address(promotion, clobber->operands[0], &root), 0);
   Value size = clobber->operands[1] ? find_value(promotion, clobber->operands[1]) : (Value){0};

@@ -236,13 +236,27 @@ static bool writes_ahead(Sizer *sizer, Gauge *gauge, const Draft *write) {
   return at.size != IR_NONE && at.distance->op == IR_CONSTANT && at.distance->constant > 0;
 }
 
+static bool overtakes_walk(const Promotion *promotion, const Gauge *gauge, const Draft *write) {
+  bool is_ahead = false;
+  for (size_t i = 0; i < gauge->reads.count; i++) {
+    bool are_related;
+    if (runs_ahead(promotion, write->address.value, gauge->reads.items[i], &are_related))
+      is_ahead = true;
+    else if (are_related)
+      return false;
+  }
+  return is_ahead;
+}
+
 // A write into the string itself is taken to miss its end only if it is at a fixed place, or if it
-// can keep behind a walk that is under way.
+// can keep behind a walk that is under way. A local holds only what such writes put there.
 static bool may_append(const Promotion *promotion, const Gauge *gauge, const Draft *write,
                        const Effect *effect, const Node *string) {
+  if (overtakes_walk(promotion, gauge, write)) return true;
   if (!is_one_object(string)) return false;
   if (effect->may_extend) return true;
-  if (effect->at.node == string && !effect->at.is_vague && effect->size) return false;
+  if (effect->at.node == string && !effect->at.is_vague && effect->size)
+    return string->kind == NODE_SYMBOL && string->symbol.kind == IR_STACK;
   return !bitset_has(gauge->walk_blocks, promotion->block) ||
          (!write->stored && !promotion->component->is_recursive);
 }

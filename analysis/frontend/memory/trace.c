@@ -124,6 +124,12 @@ static const Value *merged(Promotion *promotion, const State *state, size_t slot
     add_regions(places, node, one ? *one : unknown_value(places, NODE_UNKNOWN, NULL));
     add_regions(places, node, other ? *other : unknown_value(places, NODE_UNKNOWN, NULL));
   }
+  if (one && one->node != node) {
+    node->first = state->changes ? one->node : NULL;
+    node->first_offset = one->offset;
+  } else if (other) {
+    node->step = other->node == node ? other->offset : 0;
+  }
   node->may_be_end |= (one && one->node->may_be_end) || (other && other->node->may_be_end);
   return one && one->node == node ? one : kept_value(promotion, value_of(node), (Holder){0});
 }

@@ -136,8 +136,10 @@ static void write_item(Writer *writer, const Item *item) {
   write_location(writer, &item->at);
   write_measure(writer, item->measure);
   if (item->kind == ITEM_ASSUMES) memory_assumption_write(writer, item->assumption);
-  write_unsigned(writer, (item->may_be_end * 16U) + (item->is_longest * 8U) +
-                             (item->is_loose * 4U) + (item->steers * 2U) + item->rests_on_restrict);
+  write_unsigned(writer, (item->loan * 128U) + (item->has_sentinel * 64U) +
+                             (item->is_catch_all * 32U) + (item->may_be_end * 16U) +
+                             (item->is_longest * 8U) + (item->is_loose * 4U) + (item->steers * 2U) +
+                             item->rests_on_restrict);
   write_location(writer, &item->value);
   write_unsigned(writer, item->regions.count);
   for (size_t i = 0; i < item->regions.count; i++) write_path(writer, item->regions.items[i]);
@@ -161,6 +163,9 @@ static Item read_item(Reader *reader) {
     item.assumption = arena_copy(reader->arena, &assumption, sizeof assumption);
   }
   uint64_t flags = read_unsigned(reader);
+  item.loan = (LoanKind)(flags / 128 % (LOAN_CALLBACK + 1));
+  item.has_sentinel = flags & 64;
+  item.is_catch_all = flags & 32;
   item.may_be_end = flags & 16;
   item.is_longest = flags & 8;
   item.is_loose = flags & 4;

@@ -52,6 +52,14 @@ typedef struct {
   bool is_strict; // by at least one of them
 } Descent;
 
+// How a function gives an address away, or lets a known callback at memory.
+typedef enum {
+  LOAN_STORED,   // any unknown pointer or code may get it from memory
+  LOAN_PASSED,   // to unknown code, which may well only look at a struct behind it
+  LOAN_TO_FILL,  // to a function with no body, outside any loop: an out-parameter
+  LOAN_CALLBACK, // a function whose address is given away writes there
+} LoanKind;
+
 // In this order they are a function's further inputs, then its further outputs, then the rest.
 typedef enum {
   ITEM_CELL_IN,
@@ -61,6 +69,7 @@ typedef enum {
   ITEM_SIZE_OUT,      // `measure` of the result, or of the last value of the cell in `at.base`
   ITEM_RESULT,        // where a pointer result leads
   ITEM_WRITE,         // `at` may change
+  ITEM_LOAN,          // of `at`, to the code `value` if that is given
   ITEM_SPARES_CELL,   // it is assumed that no write by another path changes the cell `at`,
   ITEM_SPARES_STRING, // and that none changes the end of a string in the object `at`,
   ITEM_SPARES_LINK,   // or any link like the one in `measure`
@@ -73,8 +82,11 @@ typedef struct {
   Measure measure;
 
   const MemoryAssumption *assumption; // also what makes a size finite, until it is in a footprint
-  bool steers;                        // the cost may depend on this input
-  bool is_loose;   // this length may be the distance to any zero byte, not just the first
+  LoanKind loan;
+  bool is_catch_all; // this write stands for others that are not listed
+  bool steers;       // the cost may depend on this input
+  bool is_loose;     // this length may be the distance to any zero byte, not just the first
+  bool has_sentinel; // of a list or a tree, as in its assumption
   bool is_longest; // of the strings in the array `at`, or with PATH_UNKNOWN in a member of any node
   bool rests_on_restrict; // this output holds only if other pointers kept away from it
   bool may_be_end;        // of a pointer output, as for a node

@@ -23,18 +23,16 @@ static void say_names(Sentence *sentence, Strings names, const char *conjunction
 // The subject and the verb of a sentence that says who leaves something alone.
 static void say_writers(Sentence *sentence, MemoryWriters writers, const char *verb) {
   Text *text = &sentence->text;
-  bool stores = writers.has_other_pointers || writers.pointers.count;
-  if (writers.has_other_pointers || writers.has_other_functions) {
-    text_append(text, stores ? "no store through another pointer" : "no external function");
-    if (stores && writers.has_other_functions) {
-      text_append(text, " and no external function");
-    } else if (stores && writers.functions.count) {
+  if (writers.has_other_pointers) {
+    text_append(text, "no store through another pointer");
+    if (writers.functions.count) {
       text_append(text, " and no call of ");
       say_names(sentence, writers.functions, " or ");
     }
     text_print(text, " %ss ", verb);
     return;
   }
+  bool stores = writers.pointers.count;
   if (writers.functions.count) say_names(sentence, writers.functions, stores ? ", " : " and ");
   if (stores) {
     text_append(text, writers.functions.count ? " and stores through " : "stores through ");
@@ -64,12 +62,21 @@ static void say_shape(Sentence *sentence, const MemoryAssumption *assumption) {
   Text *text = &sentence->text;
   bool is_tree = assumption->form == MEMORY_IS_TREE;
   bool are_several = assumption->objects.count > 1;
+  if (assumption->has_sentinel && !is_tree) {
+    text_append(text, "following ");
+    say_names(sentence, assumption->links, " and ");
+    text_append(text, " from ");
+    say_names(sentence, assumption->objects, " or ");
+    text_append(text, " stops within one round of any cycle");
+    return;
+  }
   const char *noun = is_tree ? "tree" : assumption->links.count > 1 ? "structure" : "list";
   text_print(text, "the %s%s at ", noun, are_several ? "s" : "");
   say_names(sentence, assumption->objects, " and ");
   text_print(text, " %s no cycle %sthrough ", are_several ? "have" : "has",
              is_tree ? "and no shared node " : "");
   say_names(sentence, assumption->links, " and ");
+  if (assumption->has_sentinel) text_append(text, ", but for a sentinel whose links are not read");
 }
 
 static const char *text_of(Arena *arena, const MemoryAssumption *assumption, size_t name_limit) {
@@ -82,7 +89,9 @@ static const char *text_of(Arena *arena, const MemoryAssumption *assumption, siz
   case MEMORY_IS_ACYCLIC:
   case MEMORY_IS_TREE: say_shape(&sentence, assumption); break;
   case MEMORY_BUILDS_TREE:
-    text_print(text, "what `%s` builds has no cycle and no shared node", assumption->function);
+    text_print(text, "what `%s` builds has no cycle and no shared node through ",
+               assumption->function);
+    say_names(&sentence, assumption->links, " and ");
     break;
   case MEMORY_LONGEST_ELEMENT:
     text_print(text, "no string in the array `%s` is or becomes longer than %s",
@@ -95,11 +104,11 @@ static const char *text_of(Arena *arena, const MemoryAssumption *assumption, siz
   case MEMORY_AS_IN_CALLEE:
   case MEMORY_AS_IN_CALLEE_SHAPES:
     text_print(text,
-               "in `%s`, no other pointer or external function changes what its loops depend on%s",
-               assumption->function,
-               assumption->form == MEMORY_AS_IN_CALLEE
-                   ? ""
-                   : ", and what it builds has no cycle and no shared node");
+               "in `%s`, no other pointer or external function changes what its loops depend on",
+               assumption->function);
+    if (assumption->form == MEMORY_AS_IN_CALLEE) break;
+    text_append(text, ", and what it builds has no cycle and no shared node through ");
+    say_names(&sentence, assumption->links, " and ");
     break;
   }
   return text_string(text);
@@ -135,9 +144,8 @@ static void add_names(Arena *arena, Strings *names, Strings more) {
 
 static bool same_writers(MemoryWriters left, MemoryWriters right) {
   return left.has_other_pointers == right.has_other_pointers &&
-         left.has_other_functions == right.has_other_functions &&
          (left.has_other_pointers || same_names(left.pointers, right.pointers)) &&
-         (left.has_other_functions || same_names(left.functions, right.functions));
+         same_names(left.functions, right.functions);
 }
 
 // False unless one sentence can say both, and claim no more than they do.
@@ -145,14 +153,14 @@ static bool merge(Arena *arena, MemoryAssumption *into, const MemoryAssumption *
   bool same_function = into->function && other->function
                            ? strcmp(into->function, other->function) == 0
                            : into->function == other->function;
-  if (into->form != other->form || !same_function) return false;
+  if (into->form != other->form || into->has_sentinel != other->has_sentinel || !same_function)
+    return false;
   bool same_objects = same_names(into->objects, other->objects);
   bool same_links = same_names(into->links, other->links);
   if (same_objects && same_links) {
     add_names(arena, &into->writers.pointers, other->writers.pointers);
     add_names(arena, &into->writers.functions, other->writers.functions);
     into->writers.has_other_pointers |= other->writers.has_other_pointers;
-    into->writers.has_other_functions |= other->writers.has_other_functions;
     return true;
   }
   if (into->size || !same_writers(into->writers, other->writers) ||

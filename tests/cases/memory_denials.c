@@ -1,0 +1,248 @@
+// No assumption denies what the program is seen to do. Beside each kind is a near miss that keeps
+// its bound. `fetch`, `show` and the like have no body and no model.
+struct list { int size; int limit; };
+struct node { struct node *next, *prev, *parent, *left, *right; int key; };
+
+void fetch(int *out);
+void show(const int *in);
+void load(struct list *list);
+void print(const struct list *list);
+void read_name(char *name);
+void print_name(const char *name);
+
+// Out-parameters.
+
+void local_is_fetched(void) { //= cost none
+  int size = 0;
+  fetch(&size);
+  while (size > 0) size--;
+}
+
+void member_is_fetched(struct list *list) { //= cost none
+  for (int k = 0; k < list->size; k++) fetch(&list->size);
+}
+
+void another_member_is_fetched(struct list *list) { //= assumes `fetch` does not change `list->size`
+  for (int k = 0; k < list->size; k++) fetch(&list->limit);
+}
+
+void member_is_shown(struct list *list) { //= assumes `show` does not change `list->size`
+  for (int k = 0; k < list->size; k++) show(&list->size);
+}
+
+void parameter_is_fetched(int *size) { //= cost none
+  for (int k = 0; k < *size; k++) fetch(size);
+}
+
+int total;
+void global_is_fetched(void) { //= cost none
+  fetch(&total);
+  for (int k = 0; k < total; k++) {}
+}
+
+static void fetch_size(struct list *list) { fetch(&list->size); }
+void fetched_by_a_helper(struct list *list) { //= cost none
+  for (int k = 0; k < list->size; k++) fetch_size(list);
+}
+
+void struct_is_loaded(struct list *list) { //= cost none
+  load(list);
+  for (int k = 0; k < list->size; k++) {}
+}
+
+void struct_is_printed(struct list *list) { //= assumes `print` does not change `list->size`
+  print(list);
+  for (int k = 0; k < list->size; k++) {}
+}
+
+void string_is_read(char *name) { //= cost none
+  read_name(name);
+  while (*name) name++;
+}
+
+void string_is_printed(char *name) { //= cost n assuming callee no-overlap
+  print_name(name);
+  while (*name) name++;
+}
+
+void insert(struct node **link);
+void link_is_handed_over(struct node *node) { //= cost none
+  for (; node; node = node->next) insert(&node->next);
+}
+
+// Addresses that are stored.
+
+struct setting { int *place; };
+static void reset(struct setting *settings, int count) {
+  for (int k = 0; k < count; k++) *settings[k].place = 50;
+}
+
+void local_in_a_table(void) { //= cost none
+  int depth = 0;
+  struct setting settings[] = {{&depth}};
+  reset(settings, 1);
+  while (depth > 0) depth--;
+}
+
+static void bind(struct setting *setting, int *place) { setting->place = place; }
+void member_in_a_table(struct list *list, struct setting *settings, int count) { //= cost none
+  bind(&settings[count - 1], &list->size);
+  reset(settings, count);
+  for (int k = 0; k < list->size; k++) {}
+}
+
+void another_member_in_a_table(struct list *list, struct setting *settings, int count) {
+  //= cost n assuming no-overlap
+  bind(&settings[count - 1], &list->limit);
+  reset(settings, count);
+  for (int k = 0; k < list->size; k++) {}
+}
+
+void parse_settings(const struct setting *settings);
+void table_for_unknown_code(void) { //= cost none
+  int depth = 0;
+  struct setting settings[] = {{&depth}};
+  parse_settings(settings);
+  while (depth > 0) depth--;
+}
+
+// The function's own writes.
+
+static int walk(struct list *list) {
+  int k = 0;
+  while (k < list->size) k++;
+  return k;
+}
+static int empty(struct list *list) { return list->size = 0; }
+static int sum(int a, int b, int c) { return a + b + c; }
+int in_any_order(struct list *list) { return sum(empty(list), walk(list), walk(list)); } //= cost none
+
+// Known callbacks.
+
+static void lengthen(struct list *list) { list->size++; }
+static void widen(struct list *list) { list->limit++; }
+static void each(struct list *list, void (*action)(struct list *)) {
+  //= assumes `action` does not change `list->size`
+  for (int k = 0; k < list->size; k++) action(list);
+}
+void callback_writes(struct list *list) { each(list, lengthen); } //= cost none
+void callback_writes_elsewhere(struct list *list) { each(list, widen); }
+//= assumes `widen` does not change `list->size`
+
+struct hooks { void (*action)(struct list *); };
+static void once(struct list *list, struct hooks *hooks) { hooks->action(list); }
+static void hook_and_run(struct list *list, struct hooks *hooks) {
+  hooks->action = lengthen;
+  once(list, hooks);
+}
+void callback_further_down(struct list *list, struct hooks *hooks) { //= cost none
+  for (int k = 0; k < list->size; k++) hook_and_run(list, hooks);
+}
+
+static void count_up(void) { total++; }
+static void repeat(void (*action)(void)) {
+  for (int k = 0; k < total; k++) action();
+}
+void callback_writes_a_global(void) { repeat(count_up); } //= cost none
+
+static void loop_back(struct node *node) { node->next = node; }
+static void each_node(struct node *node, void (*action)(struct node *)) {
+  for (; node; node = node->next) action(node);
+}
+void callback_relinks(struct node *node) { each_node(node, loop_back); } //= cost none
+
+// Writes ahead of a walk.
+
+void one_ahead(char *from) { //= cost none
+  char *to = from + 1;
+  while (*from) *to++ = *from++;
+}
+
+void some_ahead(char *from, int gap) { //= cost none
+  char *to = from + gap;
+  while (*from) *to++ = *from++;
+}
+
+void index_ahead(char *text) { //= cost none
+  for (int in = 0, out = 1; text[in]; in++, out++) text[out] = text[in];
+}
+
+void writes_faster(char *from) { //= cost none
+  char *to = from;
+  while (*from) {
+    *to++ = *from++;
+    *to++ = ' ';
+  }
+}
+
+void one_behind(char *to) { //= cost n
+  char *from = to + 1;
+  if (*to)
+    while (*from) *to++ = *from++;
+}
+
+// Links.
+
+void ties_a_far_link(struct node *head) { //= cost none
+  struct node **link = &head->next->next->next;
+  *link = head;
+  while (head) head = head->next;
+}
+
+void ring_with_a_head(struct node *head) { //= bound length(head->next, next) + 1
+  //= assumes following `next` from `head->next` stops within one round of any cycle
+  for (struct node *node = head->next; node != head; node = node->next) {}
+}
+
+void ring_from_any_node(struct node *start) {
+  //= assumes following `next` from `start` stops within one round of any cycle
+  struct node *node = start;
+  do node = node->next;
+  while (node != start);
+}
+
+struct owner { int id; struct node *ring; };
+void ring_of_a_callee(struct owner *owner) {
+  //= assumes following `next` from `owner->ring` stops within one round of any cycle
+  ring_from_any_node(owner->ring);
+}
+
+void list_up_to_a_node(struct node *node, struct node *end) {
+  //= assumes the list at `node` has no cycle through `next`
+  while (node && node != end) node = node->next;
+}
+
+// In a list, a store to `other` could not lengthen what is smaller. In a ring it can.
+void ring_is_spliced(struct node *node, struct node *other, struct node *chain) { //= cost none
+  node = other->next->next;
+  other->next = chain;
+  while (node->key) node = node->next;
+}
+
+int count_to_nil(struct node *tree, struct node *nil) {
+  //= assumes the tree at `tree` has no cycle and no shared node through `left` and `right`, but for a sentinel whose links are not read
+  return tree == nil ? 0 : 1 + count_to_nil(tree->left, nil) + count_to_nil(tree->right, nil);
+}
+
+// With shared children, 20 nodes take a million calls.
+int count_nodes(struct node *tree) {
+  //= assumes the tree at `tree` has no cycle and no shared node through `left` and `right`
+  return tree ? 1 + count_nodes(tree->left) + count_nodes(tree->right) : 0;
+}
+
+// Siblings share their parent, so no more is assumed than that there is no cycle.
+void back_to_the_root(struct node *node) {
+  //= assumes the structure at `node` has no cycle through `prev` and `parent`
+  while (node) node = node->prev ? node->prev : node->parent;
+}
+
+int all_ways_back(struct node *node) { //= cost 2^n assuming acyclic
+  return node ? 1 + all_ways_back(node->prev) + all_ways_back(node->parent) : 0;
+}
+
+static struct node *neighbour(struct node *node, int key) {
+  return key < node->key ? node->prev : node->next;
+}
+void both_ways(struct node *node, int key) { //= cost none
+  while (node && node->key != key) node = neighbour(node, key);
+}
