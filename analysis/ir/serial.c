@@ -105,6 +105,7 @@ static void write_variable(Writer *writer, const IrVariable *variable) {
   write_unsigned(writer, variable->is_restrict);
   write_unsigned(writer, variable->is_record);
   write_string(writer, variable->target);
+  write_unsigned(writer, variable->counts_nodes);
 }
 
 static IrVariable read_variable(Reader *reader) {
@@ -115,6 +116,7 @@ static IrVariable read_variable(Reader *reader) {
   variable.is_restrict = read_bool(reader);
   variable.is_record = read_bool(reader);
   variable.target = read_optional_string(reader);
+  variable.counts_nodes = read_bool(reader);
   return variable;
 }
 
@@ -185,6 +187,7 @@ static IrAccess read_access(Reader *reader) {
 
 static void write_call(Writer *writer, const IrCall *call) {
   write_index(writer, call->callee);
+  write_unsigned(writer, 2U * call->is_modelled + call->is_assuming);
   write_unsigned(writer, call->arguments.count);
   for (size_t i = 0; i < call->arguments.count; i++)
     write_expression(writer, call->arguments.items[i]);
@@ -194,6 +197,9 @@ static void write_call(Writer *writer, const IrCall *call) {
 
 static IrCall read_call(Reader *reader, const IrFunction *function) {
   IrCall call = {.callee = read_optional_index(reader, function->symbols.count)};
+  uint64_t flags = read_below(reader, 4);
+  call.is_modelled = flags >> 1;
+  call.is_assuming = flags & 1;
   for (size_t left = read_count(reader); left && !reader->failed; left--)
     vector_push(reader->arena, &call.arguments, read_expression(reader, function, 0));
   for (size_t left = read_count(reader); left && !reader->failed; left--)

@@ -2,6 +2,8 @@
 #include "summa/closed_form.h"
 #include "summa/rewrite.h"
 
+#include <stdlib.h>
+
 typedef enum { NODE_END, NODE_FREE, NODE_OPERATION, NODE_TERM, NODE_FORMULA, NODE_KINDS } NodeKind;
 
 typedef struct {
@@ -9,6 +11,7 @@ typedef struct {
   Logic *logic;
   Map terms, formulas; // their positions, by id
   size_t term_count, formula_count;
+  bool is_exact;
 } Output;
 
 static size_t put_formula(Output *output, Formula formula);
@@ -19,13 +22,22 @@ static void write_end(Writer *writer, bool has_end, Rational end) {
   if (has_end) rational_write(writer, end);
 }
 
+static void write_origin(Writer *writer, Origin origin, bool is_exact) {
+  if (!is_exact && origin.kind != ORIGIN_INPUT && origin.kind != ORIGIN_LOST)
+    origin = (Origin){.kind = origin.kind == ORIGIN_VARIABLE ? ORIGIN_CALL : origin.kind};
+  write_unsigned(writer, origin.kind);
+  write_string(writer, origin.text);
+  write_unsigned(writer, is_exact ? origin.site + 1 : 0);
+  write_unsigned(writer, origin.nature);
+  write_unsigned(writer, origin.tells_cause);
+  write_string(writer, is_exact ? origin.name : NULL);
+}
+
 static void put_symbol(Output *output, const Symbol *symbol) {
   Writer *writer = output->writer;
   if (symbol->kind == SYMBOL_FREE) {
-    OriginKind kind = symbol->origin.kind == ORIGIN_VARIABLE ? ORIGIN_CALL : symbol->origin.kind;
     write_unsigned(writer, NODE_FREE);
-    write_unsigned(writer, kind);
-    write_string(writer, kind == ORIGIN_INPUT || kind == ORIGIN_LOST ? symbol->origin.text : NULL);
+    write_origin(writer, symbol->origin, output->is_exact);
     write_end(writer, symbol->range.has_low, symbol->range.low);
     write_end(writer, symbol->range.has_high, symbol->range.high);
     return;
@@ -82,10 +94,27 @@ static size_t put_formula(Output *output, Formula formula) {
   return output->formula_count++;
 }
 
-void terms_write(Writer *writer, Logic *logic, Terms known, Terms terms, Formulas formulas) {
-  Output output = {writer, logic, .term_count = known.count};
+static int by_id(const void *left, const void *right) {
+  Dimension first = (*(const Symbol *const *)left)->id,
+            second = (*(const Symbol *const *)right)->id;
+  return (first > second) - (first < second);
+}
+
+static void put_symbols_in_order(Output *output, Terms terms, Formulas formulas) {
+  Survey survey = {.logic = output->logic};
+  for (size_t i = 0; i < terms.count; i++) survey_term(&survey, terms.items[i]);
+  for (size_t i = 0; i < formulas.count; i++) survey_formula(&survey, formulas.items[i]);
+  Symbols symbols = survey.symbols;
+  if (symbols.count) qsort((void *)symbols.items, symbols.count, sizeof *symbols.items, by_id);
+  for (size_t i = 0; i < symbols.count; i++) put_term(output, symbols.items[i]->term);
+}
+
+static void write_all(Output output, Terms known, Terms terms, Formulas formulas) {
+  Writer *writer = output.writer;
+  output.term_count = known.count;
   for (size_t i = 0; i < known.count; i++)
-    map_put_index(logic->arena, &output.terms, known.items[i]->id, i);
+    map_put_index(output.logic->arena, &output.terms, known.items[i]->id, i);
+  if (output.is_exact) put_symbols_in_order(&output, terms, formulas);
   for (size_t i = 0; i < terms.count; i++) put_term(&output, terms.items[i]);
   for (size_t i = 0; i < formulas.count; i++) put_formula(&output, formulas.items[i]);
   write_unsigned(writer, NODE_END);
@@ -95,6 +124,15 @@ void terms_write(Writer *writer, Logic *logic, Terms known, Terms terms, Formula
   write_unsigned(writer, formulas.count);
   for (size_t i = 0; i < formulas.count; i++)
     write_unsigned(writer, put_formula(&output, formulas.items[i]));
+}
+
+void terms_write(Writer *writer, Logic *logic, Terms known, Terms terms, Formulas formulas) {
+  write_all((Output){writer, logic, .is_exact = false}, known, terms, formulas);
+}
+
+void terms_write_exactly(Writer *writer, Logic *logic, Terms known, Terms terms,
+                         Formulas formulas) {
+  write_all((Output){writer, logic, .is_exact = true}, known, terms, formulas);
 }
 
 typedef struct {
@@ -123,9 +161,12 @@ static bool read_end(Reader *reader, Rational *end) {
 
 static Term read_free(Input *input) {
   Reader *reader = input->reader;
-  Origin origin = {.kind = (OriginKind)read_below(reader, ORIGIN_AUXILIARY + 1),
-                   .site = UINT32_MAX};
+  Origin origin = {.kind = (OriginKind)read_below(reader, ORIGIN_AUXILIARY + 1)};
   origin.text = read_optional_string(reader);
+  origin.site = (uint32_t)read_unsigned(reader) - 1;
+  origin.nature = (IrOrigin)read_below(reader, IR_ORIGIN_UNINITIALIZED + 1);
+  origin.tells_cause = read_bool(reader);
+  origin.name = read_optional_string(reader);
   Range range = {0};
   range.has_low = read_end(reader, &range.low);
   range.has_high = read_end(reader, &range.high);

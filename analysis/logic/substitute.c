@@ -20,6 +20,7 @@ static Term replace_free(Substitution *substitution, const Symbol *symbol) {
     origin = *substitution->origin;
   else if (substitution->origin)
     origin.site = substitution->origin->site;
+  if (substitution->origin) origin.name = NULL;
   return term_fresh(substitution->logic, origin, symbol->range);
 }
 

@@ -46,12 +46,16 @@ bool survey_has(const Survey *survey, Term symbol) {
   return map_get(&survey->seen, id * SEEN_KINDS + SEEN_SYMBOL) != NULL;
 }
 
-bool survey_has_origin(const Survey *survey, OriginKind kind) {
+const Symbol *first_of_origin(const Survey *survey, OriginKind kind) {
   for (size_t i = 0; i < survey->symbols.count; i++) {
     const Symbol *symbol = survey->symbols.items[i];
-    if (symbol->kind == SYMBOL_FREE && symbol->origin.kind == kind) return true;
+    if (symbol->kind == SYMBOL_FREE && symbol->origin.kind == kind) return symbol;
   }
-  return false;
+  return NULL;
+}
+
+bool survey_has_origin(const Survey *survey, OriginKind kind) {
+  return first_of_origin(survey, kind) != NULL;
 }
 
 bool survey_is_nonlinear(const Survey *survey) {

@@ -53,7 +53,7 @@ Term term_fresh(Logic *logic, Origin origin, Range range) {
 }
 
 Term term_auxiliary(Logic *logic) {
-  return term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, UINT32_MAX}, (Range){0});
+  return term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, .site = UINT32_MAX}, (Range){0});
 }
 
 Term term_fresh_like(Logic *logic, Term symbol) {
@@ -111,7 +111,7 @@ Term term_multiply(Logic *logic, Term left, Term right) {
   // The product is a whole multiple of the product of the two contents.
   Rational unit = rational_multiply(logic->arena, polynomial_content(logic->arena, first),
                                     polynomial_content(logic->arena, second));
-  Origin origin = {ORIGIN_LOST, "a product too large to expand", UINT32_MAX};
+  Origin origin = {ORIGIN_LOST, "a product too large to expand", .site = UINT32_MAX};
   return term_scale(logic, term_fresh(logic, origin, (Range){0}),
                     rational_gcd(logic->arena, unit, rational(1)));
 }

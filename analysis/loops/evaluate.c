@@ -67,7 +67,7 @@ static bool is_nonnegative(Evaluator *evaluator, const IrExpression *expression,
 }
 
 static Term lost(Logic *logic, const char *text, IrType type) {
-  return term_fresh(logic, (Origin){ORIGIN_LOST, text, IR_NONE}, type_range(logic, type));
+  return term_fresh(logic, (Origin){ORIGIN_LOST, text, .site = IR_NONE}, type_range(logic, type));
 }
 
 static Value divided(Evaluator *evaluator, const IrExpression *expression, Value left,

@@ -18,7 +18,7 @@ static void name_variables(FunctionModel *model) {
        *entry = arena_array(logic->arena, Term, count);
   for (size_t i = 0; i < count; i++) {
     IrVariable variable = model->function->variables.items[i];
-    symbols[i] = term_fresh(logic, (Origin){ORIGIN_VARIABLE, variable.name, IR_NONE},
+    symbols[i] = term_fresh(logic, (Origin){ORIGIN_VARIABLE, variable.name, .site = IR_NONE},
                             type_range(logic, variable.type));
   }
   Bitset written = written_variables(logic->arena, model->function);
@@ -68,4 +68,11 @@ FunctionModel *model_function(Logic *logic, const Promoted *promoted, Procedures
     if (i > 0 && ranges && ranges[i]) add_context(model, i, ranges[i]);
   }
   return model;
+}
+
+Terms entry_symbols(const FunctionModel *model) {
+  Terms inputs = {0};
+  for (size_t i = 0; i < model->promoted->inputs.count; i++)
+    vector_push(model->logic->arena, &inputs, model->entry[model->promoted->inputs.items[i]]);
+  return inputs;
 }

@@ -222,7 +222,7 @@ static Refinement counted_body(Body *body, uint32_t site) {
     values[i] = body->transition.values[body->changed.items[i]];
   }
   symbols[count] =
-      term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, site}, range_from(rational(0)));
+      term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, .site = site}, range_from(rational(0)));
   values[count] = term_plus(logic, symbols[count], 1);
   return (Refinement){logic,
                       {logic, count + 1, symbols},

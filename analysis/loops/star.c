@@ -41,7 +41,8 @@ static Term *state_after(Body *body, Term count, uint32_t site) {
     Term closed = body->closed_forms[variable];
     state[variable] =
         closed ? term_replace(logic, closed, body->count, count)
-               : term_fresh(logic, (Origin){ORIGIN_LOOP, symbol->origin.text, site}, symbol->range);
+               : term_fresh(logic, (Origin){ORIGIN_LOOP, symbol->origin.text, .site = site},
+                            symbol->range);
   }
   return state;
 }
@@ -159,8 +160,9 @@ static Star star_of(Findings *findings) {
 Star transition_star(const Vocabulary *vocabulary, Transition transition, uint32_t site) {
   Logic *logic = vocabulary->logic;
   Findings *findings = arena_new(logic->arena, Findings);
-  *findings = (Findings){describe_body(vocabulary, transition, (Origin){ORIGIN_LOOP, NULL, site}),
-                         .site = site};
+  *findings =
+      (Findings){describe_body(vocabulary, transition, (Origin){ORIGIN_LOOP, NULL, .site = site}),
+                 .site = site};
   Term count = findings->body.count;
   if (transition_is_none(transition))
     return (Star){{formula_at_most(logic, count, term_integer(logic, 0)), vocabulary->symbols},

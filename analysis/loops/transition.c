@@ -46,7 +46,7 @@ Transition transition_sequence(const Vocabulary *vocabulary, Transition first, T
   Substitution after = substitution_of_values(vocabulary, first.values, true);
   for (size_t i = 0; i < vocabulary->count; i++)
     if (!first.values[i]) {
-      Origin origin = {ORIGIN_AUXILIARY, NULL, UINT32_MAX};
+      Origin origin = {ORIGIN_AUXILIARY, NULL, .site = UINT32_MAX};
       Term symbol = vocabulary->symbols[i];
       substitution_bind(&after, symbol, term_fresh(logic, origin, term_range(logic, symbol)));
     }
@@ -62,7 +62,7 @@ Transition transition_choice(const Vocabulary *vocabulary, Transition left, Tran
   Logic *logic = vocabulary->logic;
   if (transition_is_none(left)) return right;
   if (transition_is_none(right)) return left;
-  Term coin = term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, UINT32_MAX},
+  Term coin = term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, .site = UINT32_MAX},
                          range_between(rational(0), rational(1)));
   Formula goes_left = formula_atom(logic, FORMULA_NONZERO, coin);
   Term *values = arena_array(logic->arena, Term, vocabulary->count);

@@ -49,7 +49,7 @@ static const char *callee_name(const IrFunction *function, const IrInstruction *
 
 Substitution substitution_of_call(FunctionModel *model, const IrInstruction *call, Terms inputs,
                                   Terms arguments) {
-  Origin origin = {ORIGIN_CALL, callee_name(model->function, call), call->site};
+  Origin origin = {ORIGIN_CALL, callee_name(model->function, call), .site = call->site};
   Substitution substitution = {model->logic, true,
                                .origin = arena_copy(model->logic->arena, &origin, sizeof origin)};
   for (size_t i = 0; i < inputs.count; i++)
@@ -72,7 +72,7 @@ static Substitution *run_call(Walker *walker, State *state, const IrInstruction 
   IrVariableIds results = call->call.results;
   if (!procedure || procedure->inputs.count != arguments.count ||
       procedure->outputs.count != results.count) {
-    Origin origin = {ORIGIN_CALL, callee_name(model->function, call), call->site};
+    Origin origin = {ORIGIN_CALL, callee_name(model->function, call), .site = call->site};
     for (size_t i = 0; i < results.count; i++)
       if (results.items[i] != IR_NONE)
         state->values[results.items[i]] = fresh_value(walker, results.items[i], origin);
@@ -122,7 +122,11 @@ static void run(Walker *walker, State *state, IrBlockId block, const IrInstructi
   case IR_SPEND: visit(walker, state, block, instruction); break;
   default: {
     Origin origin = {instruction->opcode == IR_INPUT ? ORIGIN_INPUT : ORIGIN_LOST,
-                     instruction->text, instruction->site};
+                     instruction->text,
+                     instruction->site,
+                     instruction->origin,
+                     instruction->tells_cause,
+                     instruction->name};
     if (instruction->target != IR_NONE)
       state->values[instruction->target] = fresh_value(walker, instruction->target, origin);
   }
@@ -253,8 +257,9 @@ static void walk_loop(Walker *walker, const IrLoop *loop) {
   if (!state.path) return;
   for (size_t i = 0; i < vocabulary->count; i++)
     if (bitset_has(live, i) && !state.values[i])
-      state.values[i] = fresh_value(walker, (IrVariableId)i,
-                                    (Origin){ORIGIN_LOST, "an uninitialised value", IR_NONE});
+      state.values[i] =
+          fresh_value(walker, (IrVariableId)i,
+                      (Origin){ORIGIN_LOST, "an uninitialised value", .site = IR_NONE});
   LoopVisit visit = {.loop = loop, .entry = state_transition(vocabulary, state)};
   OpenLoop open = {walker->walk.loops.count, state.path};
 
@@ -331,7 +336,7 @@ static Walk walk_region(FunctionModel *model, Region *regions, const IrLoop *sta
       end.values[i] = model->vocabulary.symbols[i];
     if (!end.values[i])
       end.values[i] = fresh_value(&walker, (IrVariableId)i,
-                                  (Origin){ORIGIN_LOST, "an uninitialised value", IR_NONE});
+                                  (Origin){ORIGIN_LOST, "an uninitialised value", .site = IR_NONE});
   }
   walker.walk.end = state_transition(&model->vocabulary, end);
   return walker.walk;

@@ -1,5 +1,6 @@
 #include "analysis.h"
 
+#include "effort.h"
 #include "recursion/clauses.h"
 
 // At the usual effort. A whole program is analysed once and not on every save, so it gets more.
@@ -8,7 +9,7 @@ enum {
   WORK_FOR_CALLERS = 40000, // past this a function with nothing open of its own goes no deeper
   WORK_FOR_COSTS = 300000,  // nor, past this, a small one with only its cost open
   WORK_FOR_BOUNDS = 700000, // for a small function
-  WORK_PER_HASTY_QUESTION = 6000, // likewise
+  WORK_FOR_NAMES = 200000,  // likewise
 
   WHOLE_PROGRAM_FACTOR = 6,
   WHOLE_PROGRAM_CALLERS_FACTOR = 40,
@@ -98,12 +99,12 @@ static bool has_loose_output(Analysis *analysis) {
 }
 
 static int64_t share_for_costs(const Analysis *analysis, int64_t work) {
-  return share_of_work(analysis->model->function, scaled(analysis->options, work, 1));
+  return share_of_work(analysis->options, analysis->model->function, work);
 }
 
 // Bounds come from ranking functions, which need no more of the walks than these methods give.
 static bool may_improve_costs(const Analysis *analysis, Method method) {
-  return analysis->costs.is_open && !budget_exhausted(&analysis->costing) &&
+  return counting_may_improve(analysis->sheet.counting) && !budget_exhausted(&analysis->costing) &&
          (method == METHOD_INEQUATIONS || method == METHOD_LINEARIZATION ||
           method == METHOD_CONTEXT || method == METHOD_PHASES);
 }
@@ -126,10 +127,8 @@ static int64_t work_for(Analysis *analysis, const Rung *rung) {
   return work < most ? work : most;
 }
 
-// A question that is hard for the solver seldom gives a bound, so only a verdict is worth the wait.
 static int64_t haste_for(const Analysis *analysis, bool has_checks) {
-  if (has_checks || analysis->options->whole_program) return 0;
-  return share_for_costs(analysis, WORK_PER_HASTY_QUESTION);
+  return has_checks ? 0 : query_limit_for_bounds(analysis->options, analysis->model->function);
 }
 
 static void take_up(Analysis *analysis, Method method) {
@@ -141,12 +140,26 @@ static void take_results(Analysis *analysis, Method method) {
   logic->haste = 0;
   if (!analysis->callees->is_assuming) decide_checks(analysis, method);
   logic->haste = haste_for(analysis, analysis->checks.count > 0);
-  if (analysis->costs.total && !may_improve_costs(analysis, method)) return;
+  if (analysis->sheet.counting && !may_improve_costs(analysis, method)) return;
   Budget *outer = logic->budget,
          budget = budget_within(&analysis->costing, analysis->costing.left / 2);
   logic->budget = &budget;
-  improve_costs(&analysis->costs, analysis->model, analysis->regions, analysis->callees);
+  // Deep searches wait for the assumptions about memory, if there are any to make.
+  sheet_improve(&analysis->sheet, analysis->regions,
+                is_small(analysis->model->function) &&
+                    (analysis->callees->is_assuming || !analysis->model->promoted->can_assume));
   logic->budget = outer;
+}
+
+static void finish_sheet(Analysis *analysis) {
+  Logic *logic = analysis->logic;
+  int64_t allowance = share_for_costs(analysis, WORK_FOR_NAMES);
+  Budget *outer = logic->budget, budget = {.left = allowance};
+  logic->budget = &budget;
+  sheet_finish(&analysis->sheet);
+  logic->budget = outer;
+  analysis->work_on_bounds =
+      share_for_costs(analysis, WORK_FOR_BOUNDS) - analysis->costing.left + allowance - budget.left;
 }
 
 static bool helps_the_solver(Method method) {
@@ -198,10 +211,12 @@ Analysis *analyze_function(Logic *logic, const Options *options, const Callees *
   take_up(analysis, METHOD_GUARDS);
   take_up(analysis, METHOD_RECURRENCES);
   analysis->model = model_function(logic, promoted, (Procedures){find_procedure, analysis});
+  analysis->sheet.model = analysis->model;
   analysis->costing.left = share_for_costs(analysis, WORK_FOR_BOUNDS);
   logic->haste = haste_for(analysis, has_assertion(promoted->function));
   analysis->regions = walk_function(analysis->model);
   take_results(analysis, METHOD_DIRECT);
   for (size_t i = 0; i < sizeof ladder / sizeof *ladder; i++) climb(analysis, &ladder[i]);
+  finish_sheet(analysis);
   return analysis;
 }

@@ -2,7 +2,9 @@
 // after another, cheapest first, and only while something is still open.
 #pragma once
 
-#include "cost/cost.h"
+#include "interface.h"
+
+#include "summa/cost.h"
 
 // An assertion of this function, a call with preconditions, or an open check of a callee.
 typedef struct {
@@ -24,12 +26,11 @@ typedef struct {
   FunctionModel *model;
   const Region *regions; // the latest that were walked in full
   Checks checks;
-  Costs costs;
-  Bound depth;            // of its recursion; null if it has none
-  const char *recurrence; // may be null
+  CostSheet sheet;
   Budget budget;
   int64_t allowance; // what the budget began with
   Budget costing;    // for bounds, so that they and the checks do not starve each other
+  int64_t work_on_bounds;
 } Analysis;
 
 // Leaves the logic drawing on the analysis's budget.

@@ -8,10 +8,6 @@
 
 enum { MAX_FAILURE_SIZE = 1500, MAX_NEAR_SIZE = 150, MIN_WORK_PER_CHECK = 20000 };
 
-bool same_place(Place left, Place right) {
-  return left.site == right.site && strcmp(left.function, right.function) == 0;
-}
-
 static Check *check_at(Analysis *analysis, Checks *checks, Place place, bool is_own) {
   for (size_t i = 0; i < checks->count; i++)
     if (same_place(checks->items[i].result.place, place)) return &checks->items[i];

@@ -23,7 +23,7 @@ static Term stand_in(Analysis *analysis, IrVariableId output, Term value, Formul
   const FunctionModel *model = analysis->model;
   Range range =
       range_meet(term_range(logic, value), term_range(logic, model->vocabulary.symbols[output]));
-  Term symbol = term_fresh(logic, (Origin){ORIGIN_CALL, NULL, IR_NONE},
+  Term symbol = term_fresh(logic, (Origin){ORIGIN_CALL, NULL, .site = IR_NONE},
                            range_is_empty(range) ? (Range){0} : range);
   if (budget_exhausted(logic->budget) || survey_of_term(logic, value).size > MAX_PROOF_SIZE)
     return symbol;
@@ -83,8 +83,7 @@ Summary export_summary(Analysis *analysis) {
   Budget *outer = logic->budget, budget = {.left = WORK_FOR_OUTPUTS};
   logic->budget = &budget;
   Summary summary = {.footprint = analysis->model->promoted->footprint,
-                     .procedure = export_procedure(analysis),
-                     .cost = analysis->costs.total};
+                     .procedure = export_procedure(analysis)};
   inherit_from_recursion(analysis, &summary);
   // An open check of a function that anyone may call is open whatever its known callers do.
   bool passes_open = analysis->options->whole_program || !analysis->model->function->is_exposed;

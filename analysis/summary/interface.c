@@ -1,7 +1,5 @@
 #include "interface.h"
 
-#include "result_serial.h"
-
 static void write_summary(Writer *writer, Logic *logic, const Summary *summary) {
   write_bytes(writer, summary->footprint);
   write_unsigned(writer, summary->procedure.inputs.count);
@@ -17,7 +15,6 @@ static void write_summary(Writer *writer, Logic *logic, const Summary *summary) 
     write_unsigned(writer, check.is_precondition);
     write_reason(writer, check.reason);
   }
-  bound_write(writer, logic, summary->procedure.inputs, summary->cost);
   write_unsigned(writer, summary->method);
   write_unsigned(writer, summary->clauses != NULL);
   if (!summary->clauses) return;
@@ -30,7 +27,7 @@ static Summary read_summary(Reader *reader, Logic *logic) {
   Procedure *procedure = &summary.procedure;
   for (size_t left = read_below(reader, UINT16_MAX); left > 0; left--)
     vector_push(logic->arena, &procedure->inputs,
-                term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, IR_NONE}, (Range){0}));
+                term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, .site = IR_NONE}, (Range){0}));
   Formulas formulas;
   if (!terms_read(reader, logic, procedure->inputs, &procedure->outputs, &formulas) ||
       formulas.count == 0) {
@@ -46,7 +43,6 @@ static Summary read_summary(Reader *reader, Logic *logic) {
     reader->failed |= !check.place.function;
     vector_push(logic->arena, &summary.checks, check);
   }
-  summary.cost = bound_read(reader, logic, procedure->inputs);
   summary.method = (Method)read_below(reader, METHOD_COUNT);
   if (!read_bool(reader)) return summary;
   summary.predicate = read_below(reader, UINT16_MAX);

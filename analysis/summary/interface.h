@@ -2,8 +2,6 @@
 // here makes callers be analysed again when it changes.
 #pragma once
 
-#include "cost/bound.h"
-
 #include "summa/horn.h"
 #include "summa/summary.h"
 #include "summa/walk.h"
@@ -21,7 +19,6 @@ typedef VECTOR(PassedCheck) PassedChecks;
 typedef struct {
   Bytes footprint;
   Procedure procedure;
-  Bound cost; // over the procedure's inputs; null is as good as unknown
   PassedChecks checks;
   Method method; // the method for recursion that it rests on, or METHOD_DIRECT
   // Where it rests on a recursion that no method solved: clauses that define the function, as this

@@ -76,7 +76,7 @@ static void add_stretch(const Vocabulary *vocabulary, Schedule *schedule, Transi
 // At most one iteration, with any inputs, makes up for what the constants cannot reach.
 static Routine free_step(const Vocabulary *vocabulary, Transition body) {
   Logic *logic = vocabulary->logic;
-  Term count = term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, IR_NONE},
+  Term count = term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, .site = IR_NONE},
                           range_between(rational(0), rational(1)));
   Formula is_taken = formula_atom(logic, FORMULA_NONZERO, count);
   Term *values = arena_array(logic->arena, Term, vocabulary->count);

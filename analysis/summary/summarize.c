@@ -1,6 +1,6 @@
 // From a component's IR to its results: models and promotion, analysis, and what is shown.
 #include "describe/describe.h"
-#include "recursion/recursion.h"
+#include "variant.h"
 
 enum { MAX_TRIALS = 12, WORK_FOR_TRIALS = 120000 };
 
@@ -10,6 +10,7 @@ typedef struct {
   size_t count;
   PromotionRequest promotion;
   const Interface **interfaces; // for each callee; null if it has none
+  const NameMap *demands;       // of the callees; null unless they are read
 } Job;
 
 // The members under one promotion.
@@ -17,6 +18,9 @@ typedef struct {
   const Promoted *members;
   Analysis **analyses; // null if it was not made
   Summary *summaries;
+  Sheets sheets;
+  MemberCost *costs; // by the callees' demands; null until they are compared
+  int64_t work;
 } Variant;
 
 static Job start_job(Logic *logic, const SummaryRequest *request) {
@@ -52,33 +56,71 @@ static Variant analyze_variant(const Job *job, bool is_assuming, const MemoryAss
       name_map_put(arena, &callees->interfaces, job->request->callees.items[i].function,
                    job->interfaces[i]);
   Variant variant = {promote_memory(arena, &promotion), arena_array(arena, Analysis *, job->count),
-                     arena_array(arena, Summary, job->count)};
-  analyze_members(job->logic, &job->request->options, callees, variant.members, job->count,
-                  variant.analyses, variant.summaries);
+                     arena_array(arena, Summary, job->count),
+                     .sheets = {job->count, .sheets = arena_array(arena, CostSheet, job->count)}};
+  variant.sheets.groups =
+      analyze_members(job->logic, &job->request->options, callees, variant.members, job->count,
+                      variant.analyses, variant.summaries);
+  for (size_t i = 0; i < job->count; i++) {
+    const Analysis *analysis = variant.analyses[i];
+    variant.sheets.sheets[i] = analysis->sheet;
+    variant.work += analysis->allowance - analysis->budget.left + analysis->work_on_bounds;
+  }
   return variant;
 }
 
-static bool is_gain(Bound base, Bound other) {
-  return !other->unknown && (base->unknown || (base->premise && !other->premise) ||
-                             growth_compare(bound_growth(other), bound_growth(base)) < 0);
+// Whether an assumption about memory could change what is known of a call's cost.
+static bool may_assume_for(const Analysis *analysis, const Visit *visit) {
+  const IrCall *call = &visit->instruction->call;
+  const char *id = visit->instruction->opcode == IR_CALL && call->callee != IR_NONE
+                       ? analysis->model->function->symbols.items[call->callee].definition
+                       : NULL;
+  const Interface *interface = id ? name_map_get(&analysis->callees->interfaces, id) : NULL;
+  if (!interface || interface->assuming) return interface;
+  Survey survey = {.logic = analysis->logic};
+  for (size_t i = 0; i < visit->operands.count; i++) survey_term(&survey, visit->operands.items[i]);
+  for (size_t i = 0; i < survey.symbols.count; i++) {
+    Origin origin = survey.symbols.items[i]->origin;
+    if (origin.kind == ORIGIN_LOST || (origin.kind == ORIGIN_LOOP && origin.text)) return true;
+  }
+  return false;
 }
 
-// Promotion may add blocks, but adds no loop.
-static bool has_same_loops(const Analysis *left, const Analysis *right) {
-  IrLoopNest first = left->model->nest, second = right->model->nest;
-  bool is_same = first.loops.count == second.loops.count;
-  for (size_t i = 0; is_same && i < first.loops.count; i++)
-    is_same = first.loops.items[i]->head == second.loops.items[i]->head;
-  return is_same;
+static bool needs_demands(const Job *job, Variant plain) {
+  for (size_t i = 0; i < job->count; i++) {
+    const Walk *walk = &plain.analyses[i]->regions[0].walk;
+    for (size_t j = 0; j < walk->visits.count; j++)
+      if (may_assume_for(plain.analyses[i], &walk->visits.items[j])) return true;
+  }
+  return false;
+}
+
+static const NameMap *read_demands(const Job *job) {
+  NameMap *demands = arena_new(job->logic->arena, NameMap);
+  for (size_t i = 0; i < job->request->callees.count; i++) {
+    CalleeSummary callee = job->request->callees.items[i];
+    const VariantPrices *prices = variant_prices_read(job->logic, callee.demands);
+    if (prices) name_map_put(job->logic->arena, demands, callee.function, prices);
+  }
+  return demands;
+}
+
+static Variant with_costs(const Job *job, Variant variant) {
+  variant.costs =
+      price_sheets(job->logic, &job->request->options, variant.sheets, job->demands, &variant.work);
+  return variant;
 }
 
 // Whether `other` has a bound, of a function or of a loop, that `base` lacks.
 static bool gains_on(const Job *job, Variant base, Variant other) {
   for (size_t i = 0; i < job->count; i++) {
-    const Analysis *left = base.analyses[i], *right = other.analyses[i];
-    if (is_gain(left->costs.total, right->costs.total)) return true;
-    for (size_t j = 1; has_same_loops(left, right) && j < left->model->nest.loops.count; j++)
-      if (is_gain(left->costs.iterations[j], right->costs.iterations[j])) return true;
+    const CostSheet *left = &base.sheets.sheets[i], *right = &other.sheets.sheets[i];
+    if (is_gain(job->logic, base.costs[i].whole.total, other.costs[i].whole.total)) return true;
+    size_t loops = has_same_loops(left->model, right->model) ? left->model->nest.loops.count : 0;
+    for (size_t j = 1; j < loops; j++)
+      if (is_gain(job->logic, loop_iterations(left->counting, left->model->nest.loops.items[j]),
+                  loop_iterations(right->counting, right->model->nest.loops.items[j])))
+        return true;
   }
   return false;
 }
@@ -97,27 +139,18 @@ static MemoryAssumptions assumptions_of(const Job *job, Variant variant) {
   return all;
 }
 
-static int64_t work_of(const Job *job, Variant variant) {
-  int64_t work = 0;
-  for (size_t i = 0; i < job->count; i++) {
-    const Analysis *analysis = variant.analyses[i];
-    work += analysis->allowance - analysis->budget.left + analysis->costs.work;
-  }
-  return work;
-}
-
 // Leaves out each assumption in turn, and keeps it out if no bound is lost. Even the last may go,
 // since this variant is searched more deeply than the plain one.
 static Variant with_fewest_assumptions(const Job *job, Variant best) {
   MemoryAssumptions granted = assumptions_of(job, best);
   int64_t left = (int64_t)WORK_FOR_TRIALS * job->request->options.effort / 100;
-  for (size_t at = granted.count, trials = 0;
-       at-- > 0 && trials < MAX_TRIALS && left >= work_of(job, best); trials++) {
+  for (size_t at = granted.count, trials = 0; at-- > 0 && trials < MAX_TRIALS && left >= best.work;
+       trials++) {
     MemoryAssumptions *rest = arena_new(job->logic->arena, MemoryAssumptions);
     for (size_t i = 0; i < granted.count; i++)
       if (i != at) vector_push(job->logic->arena, rest, granted.items[i]);
-    Variant trial = analyze_variant(job, true, rest);
-    left -= work_of(job, trial);
+    Variant trial = with_costs(job, analyze_variant(job, true, rest));
+    left -= trial.work;
     if (gains_on(job, trial, best)) continue;
     best = trial;
     granted = *rest;
@@ -126,51 +159,16 @@ static Variant with_fewest_assumptions(const Job *job, Variant best) {
 }
 
 // Callers' loops may need it even where the members themselves gain nothing.
-static Variant assuming_variant(const Job *job, Variant plain) {
+static Variant assuming_variant(Job *job, Variant plain) {
   bool can_assume = false;
   for (size_t i = 0; i < job->count; i++) can_assume |= plain.members[i].can_assume;
   if (!can_assume) return (Variant){0};
   Variant assuming = analyze_variant(job, true, NULL);
-  return gains_on(job, plain, assuming) ? with_fewest_assumptions(job, assuming) : assuming;
-}
-
-// An assumption is shown only where there is no bound without it. If there is none with it either,
-// what is still in the way is the better reason.
-static bool replaces(Bound plain, Bound other, const Analysis *assuming) {
-  return plain->unknown ||
-         (assuming->model->promoted->assumptions.count == 0 && is_gain(plain, other));
-}
-
-static void show_costs(const Analysis *plain, const Analysis *assuming, FunctionResult *result) {
-  const Analysis *source =
-      assuming && replaces(plain->costs.total, assuming->costs.total, assuming) ? assuming : plain;
-  result->cost = shown_cost(source->model, source->costs.total);
-  show_portions(source->model, &source->costs, &result->cost);
-  for (size_t i = 0; i < source->model->promoted->inputs.count; i++) {
-    IrVariable input =
-        source->model->function->variables.items[source->model->promoted->inputs.items[i]];
-    if (input.name)
-      vector_push(plain->logic->arena, &result->inputs,
-                  (Input){input.name, input.type.kind == IR_INTEGER && !input.type.is_signed});
-  }
-  for (size_t i = 1; i < plain->model->nest.loops.count; i++) {
-    const IrLoop *loop = plain->model->nest.loops.items[i];
-    bool assumes = assuming && has_same_loops(plain, assuming) &&
-                   replaces(plain->costs.iterations[i], assuming->costs.iterations[i], assuming);
-    source = assumes ? assuming : plain;
-    LoopResult shown = {.site = loop->site};
-    show_iterations(source->model, loop, source->costs.iterations[i], &shown);
-    vector_push(plain->logic->arena, &result->loops, shown);
-  }
-}
-
-static Recursion shown_recursion(const Analysis *plain, const Analysis *assuming) {
-  if (!plain->depth) return (Recursion){0};
-  if (!assuming || !assuming->depth) assuming = plain;
-  const Analysis *source = plain->depth->unknown ? assuming : plain;
-  Cost depth = shown_cost(source->model, source->depth);
-  return (Recursion){true, depth.bound, depth.assumes,
-                     (plain->costs.total->unknown ? assuming : plain)->recurrence};
+  if (assumptions_of(job, assuming).count == 0) return assuming;
+  if (needs_demands(job, plain)) job->demands = read_demands(job);
+  assuming = with_costs(job, assuming);
+  return gains_on(job, with_costs(job, plain), assuming) ? with_fewest_assumptions(job, assuming)
+                                                         : assuming;
 }
 
 static FunctionResult result_of(Variant plain, Variant assuming, size_t member) {
@@ -180,25 +178,28 @@ static FunctionResult result_of(Variant plain, Variant assuming, size_t member) 
                          assuming.analyses ? &assuming.summaries[member] : NULL};
   FunctionResult result = {.function = analysis->model->function->id,
                            .interface = interface_write(logic, &interface)};
-  show_costs(analysis, assuming.analyses ? assuming.analyses[member] : NULL, &result);
-  result.recursion =
-      shown_recursion(analysis, assuming.analyses ? assuming.analyses[member] : NULL);
+  for (size_t i = 1; i < analysis->model->nest.loops.count; i++)
+    vector_push(logic->arena, &result.loops,
+                (LoopResult){.site = analysis->model->nest.loops.items[i]->site});
   for (size_t i = 0; i < analysis->checks.count; i++)
     vector_push(logic->arena, &result.checks, analysis->checks.items[i].result);
   describe_function(analysis, &result);
   return result;
 }
 
-FunctionResult *summarize(Arena *arena, const SummaryRequest *request) {
+Summaries summarize(Arena *arena, const SummaryRequest *request) {
   Budget reading = {.left = INT64_MAX};
   Logic *logic = logic_create(arena, &reading);
   Job job = start_job(logic, request);
   Variant plain = analyze_variant(&job, false, NULL);
   uint64_t methods = logic->methods;
+  int64_t haste = logic->haste;
   Variant assuming = assuming_variant(&job, plain);
   logic->methods = methods;
+  logic->haste = haste;
   FunctionResult *results = arena_array(arena, FunctionResult, job.count);
   for (size_t i = 0; i < job.count; i++) results[i] = result_of(plain, assuming, i);
+  Bytes sheets = sheets_write(logic, (Sheets[]){plain.sheets, assuming.sheets});
   logic_destroy(logic);
-  return results;
+  return (Summaries){results, sheets, job.demands != NULL};
 }

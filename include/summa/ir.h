@@ -102,6 +102,7 @@ typedef struct {
   // names serve only to word results. Integers go by width and sign, as "uint8_t", and arrays end
   // in "[]".
   const char *target;
+  bool counts_nodes; // after promotion: the size of a list or a tree, infinite if that has a cycle
 } IrVariable;
 
 typedef enum {
@@ -313,9 +314,8 @@ IrBlockId ir_add_block(Arena *arena, IrFunction *function); // empty, and ends i
 // A copy whose variables, symbols, blocks and instructions can be changed.
 IrFunction *ir_copy_function(Arena *arena, const IrFunction *function);
 
-// The serial form. Equal functions give equal bytes. It leaves out `has_memory_streams`, and the
-// flags of a call, which only models and promotion set. A reader checks every index, and gives null
-// for malformed input.
+// The serial form. Equal functions give equal bytes. It leaves out `has_memory_streams`. A reader
+// checks every index, and gives null for malformed input.
 void ir_write_function(Writer *writer, const IrFunction *function);
 IrFunction *ir_read_function(Reader *reader);
 void ir_write_global(Writer *writer, const IrGlobal *global);

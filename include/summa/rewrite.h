@@ -19,7 +19,8 @@ void survey_formula(Survey *survey, Formula formula);
 bool survey_has(const Survey *survey, Term symbol);
 bool survey_has_origin(const Survey *survey, OriginKind kind); // among its free symbols
 bool survey_is_nonlinear(const Survey *survey); // it holds what axioms alone do not define
-Terms survey_terms(const Survey *survey);       // its symbols, each as a term
+const Symbol *first_of_origin(const Survey *survey, OriginKind kind); // or null
+Terms survey_terms(const Survey *survey);                             // its symbols, each as a term
 Terms survey_variables(const Survey *survey, size_t limit); // the first of ORIGIN_VARIABLE
 Survey survey_of_term(Logic *logic, Term term);
 Survey survey_of_formula(Logic *logic, Formula formula);
@@ -55,6 +56,8 @@ Formula formula_slice(Logic *logic, Formula formula, Terms focus, size_t limit);
 // position, and the reader puts its own terms in their place. Other free symbols come back fresh,
 // with no site.
 void terms_write(Writer *writer, Logic *logic, Terms known, Terms terms, Formulas formulas);
+// The same, but free symbols come back with all of their origin, and symbols in their order.
+void terms_write_exactly(Writer *writer, Logic *logic, Terms known, Terms terms, Formulas formulas);
 bool terms_read(Reader *reader, Logic *logic, Terms known, Terms *terms, Formulas *formulas);
 
 // In full, with every symbol numbered: for tests and debugging, not for users.

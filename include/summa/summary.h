@@ -2,69 +2,8 @@
 // address or source position reaches a result.
 #pragma once
 
-#include "summa/ir.h"
 #include "summa/options.h"
-
-// A site of a function.
-typedef struct {
-  const char *function; // its id; null for no place
-  IrSite site;          // IR_NONE for the function as a whole
-} Place;
-
-bool same_place(Place left, Place right); // of two that are places
-
-// Why something is unknown, and where precision was lost.
-typedef struct {
-  const char *text; // a clause with no position in it; null for no reason
-  Place place;
-  bool not_modelled; // it rests on something that the analysis does not model
-} Reason;
-
-typedef enum { COST_BOUNDED, COST_CONDITIONAL, COST_UNKNOWN } CostStatus;
-
-typedef struct {
-  const char *kind; // "input", "no-overlap", "acyclic" or "callee"
-  const char *text;
-} Assumption;
-typedef VECTOR(Assumption) Assumptions;
-
-// base^n * n^degree * log(n)^log
-typedef struct {
-  double base, degree, log;
-} Growth;
-
-int growth_compare(Growth left, Growth right);
-
-// What a loop's own iterations, or a call, add up to over one call of the function.
-typedef struct {
-  IrSite site;
-  bool is_loop;
-  const char *order;
-} CostPart;
-
-typedef struct {
-  CostStatus status;
-  const char *bound, *order; // null when unknown
-  Growth growth;
-  Assumptions assumes;
-  Reason reason;
-  VECTOR(CostPart) parts; // the few that dominate it, dearest first
-} Cost;
-
-// What a bound can name: a parameter, a cell or a size.
-typedef struct {
-  const char *name;
-  bool is_unsigned;
-} Input;
-typedef VECTOR(Input) Inputs;
-
-// Of a function that can lead to a call of itself.
-typedef struct {
-  bool is_recursive;
-  const char *depth;      // the most calls of its cycle under way at once; null when unknown
-  Assumptions assumes;    // under which `depth` holds
-  const char *recurrence; // "T(n) = 2 T(n/2) + O(n)"; may be null
-} Recursion;
+#include "summa/reason.h"
 
 typedef struct {
   const char *text;
@@ -74,9 +13,6 @@ typedef struct {
 
 typedef struct {
   IrSite site;
-  const char *iterations; // null when unknown
-  Assumptions assumes;    // under which `iterations` holds
-  Reason reason;          // why `iterations` is unknown
   VECTOR(Invariant) invariants;
 } LoopResult;
 
@@ -115,10 +51,7 @@ typedef struct {
 typedef struct {
   const char *function; // its id
   Bytes interface;      // all that a caller's summary depends on, in canonical form
-  Inputs inputs;
-  Cost cost;
-  Recursion recursion;
-  Strings summary; // what holds when it returns
+  Strings summary;      // what holds when it returns
   VECTOR(LoopResult) loops;
   VECTOR(CheckResult) checks;
 } FunctionResult;
@@ -128,6 +61,9 @@ typedef struct {
   // As in its result. Empty if it has none, through a compile error or a fault: it may then do
   // anything, at a cost that is unknown.
   Bytes interface;
+  // Which sizes its cost names, from its Pricing. They serve only to choose among assumptions about
+  // memory, so most summaries do not read them.
+  Bytes demands;
 } CalleeSummary;
 
 typedef struct {
@@ -139,8 +75,13 @@ typedef struct {
   Options options;
 } SummaryRequest;
 
-// One result for each member, in `arena`.
-FunctionResult *summarize(Arena *arena, const SummaryRequest *request);
+typedef struct {
+  FunctionResult *results; // one for each member
+  Bytes sheets;            // from which pricing.h makes their costs
+  bool reads_demands;      // if not, it is the same whatever the callees' demands
+} Summaries;
+
+Summaries summarize(Arena *arena, const SummaryRequest *request);
 
 void function_result_write(Writer *writer, const FunctionResult *result);
 FunctionResult *function_result_read(Reader *reader); // null for malformed input

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "summa/budget.h"
+#include "summa/ir.h"
 #include "summa/map.h"
 #include "summa/method.h"
 #include "summa/polynomial.h"
@@ -46,6 +47,10 @@ typedef struct {
   OriginKind kind;
   const char *text; // a name, or for a lost value what it is; may be null
   uint32_t site;    // in the function at hand, or UINT32_MAX
+  // These three are as in the instruction that gave it.
+  IrOrigin nature;
+  bool tells_cause;
+  const char *name;
 } Origin;
 
 typedef struct {

@@ -87,6 +87,8 @@ typedef struct {
 
 FunctionModel *model_function(Logic *logic, const Promoted *promoted, Procedures procedures);
 
+Terms entry_symbols(const FunctionModel *model); // their values at entry
+
 // One region for each loop of the nest, so the first is the whole function. It uses the methods
 // that the logic has at present, and past its budget is weaker.
 const Region *walk_function(FunctionModel *model);
@@ -106,5 +108,9 @@ Substitution substitution_of_call(FunctionModel *model, const IrInstruction *cal
 
 // What a call that has `returning` gives for each output of its procedure.
 Terms call_results(const Visit *visit, const Procedure *procedure);
+
+// Null unless the walk has exactly one.
+const Visit *sole_visit(const Walk *walk, const IrInstruction *instruction);
+const LoopVisit *sole_loop_visit(const Walk *walk, const IrLoop *loop);
 
 Range type_range(Logic *logic, IrType type);

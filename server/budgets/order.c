@@ -236,3 +236,13 @@ void order_names(Arena *arena, Order order, Strings *names) {
       order_names(arena, size->parts[1], names);
     }
 }
+
+Inputs inputs_of(Logic *logic, Terms symbols) {
+  Inputs inputs = {0};
+  for (size_t i = 0; i < symbols.count; i++) {
+    const Symbol *symbol = term_symbol(logic, symbols.items[i]);
+    vector_push(logic->arena, &inputs,
+                (Input){symbol->origin.text, range_at_least(symbol->range, rational(0))});
+  }
+  return inputs;
+}

@@ -3,7 +3,16 @@
 // An order is a sum of products. Every size in it counts as at least 1, and so does its logarithm.
 #pragma once
 
-#include "summa/summary.h"
+#include "summa/bound.h"
+
+// What an order can name: a parameter, a cell or a size.
+typedef struct {
+  const char *name;
+  bool is_unsigned;
+} Input;
+typedef VECTOR(Input) Inputs;
+
+Inputs inputs_of(Logic *logic, Terms symbols);
 
 typedef struct OrderProduct OrderProduct;
 typedef VECTOR(OrderProduct) Order;

@@ -60,7 +60,7 @@ static bool is_asked(const Offer *offer, const char *begin, const char *end) {
 }
 
 static void offer_budget(Offer *offer, const FunctionReport *function) {
-  const char *name = offer->text + function->location.begin, *order = function->cost.order;
+  const char *name = offer->text + function->location.begin, *order = full_order(function);
   const char *start = function->extent.begin < function->location.begin
                           ? offer->text + function->extent.begin
                           : name;

@@ -28,14 +28,13 @@ static void add_once(json_t *array, json_t *item, const FunctionReport *function
 
 static json_t *lens_of(Arena *arena, const Server *server, const OpenDocument *document,
                        const FunctionReport *function) {
-  const Cost *cost = &function->cost;
+  const ClaimReport *cost = &function->cost;
   const char *title =
-      cost->status == COST_UNKNOWN
-          ? string_format(arena, "no bound: %s",
-                          unquoted(arena, explanation_text(arena, &function->cost_reason,
-                                                           &function->location)))
-          : string_format(arena, "%s%s", cost->order,
-                          assuming(arena, cost->assumes.items, cost->assumes.count));
+      !cost->bound ? string_format(arena, "no bound: %s",
+                                   unquoted(arena, explanation_text(arena, &function->cost_reason,
+                                                                    &function->location)))
+                   : string_format(arena, "%s%s", cost->order,
+                                   assuming(arena, cost->assumes.items, cost->assumes.count));
   // With no command to run, editors show the title as plain text.
   return json_pack("{s:o, s:{s:o, s:s}}", "range",
                    document_range(&document->text, server->client.encoding,
@@ -81,10 +80,10 @@ void answer_code_lenses(Server *server, json_t *id, json_t *params) {
 }
 
 static const char *label_of(Arena *arena, const LoopReport *loop) {
-  const LoopResult *result = &loop->result;
-  if (!result->iterations) return "no bound";
-  return string_format(arena, "≤ %s iteration%s%s", result->iterations,
-                       strcmp(result->iterations, "1") == 0 ? "" : "s",
+  const ClaimReport *result = &loop->iterations;
+  if (!result->bound || bound_may_not_end(result->value)) return "no bound";
+  return string_format(arena, "≤ %s iteration%s%s", result->bound,
+                       strcmp(result->bound, "1") == 0 ? "" : "s",
                        assuming(arena, result->assumes.items, result->assumes.count));
 }
 
@@ -103,8 +102,9 @@ void answer_inlay_hints(Server *server, json_t *id, json_t *params) {
         continue;
       size_t at = loop->location.end + strcspn(text->text + loop->location.end, "\r\n");
       if (at < request.begin || at > request.end) continue;
-      const char *why =
-          loop->result.iterations ? NULL : explanation_text(arena, &loop->reason, &loop->location);
+      const char *why = claim_is_full(&loop->iterations)
+                            ? NULL
+                            : explanation_text(arena, &loop->reason, &loop->location);
       add_once(
           hints,
           json_pack(

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static Symbol *symbol_for(Program *program, const char *link) {
-  Symbol *symbol = table_find(&program->symbols, link);
+static Linkage *symbol_for(Program *program, const char *link) {
+  Linkage *symbol = table_find(&program->symbols, link);
   if (symbol) return symbol;
   symbol = heap_allocate(sizeof *symbol);
   symbol->link = heap_string(link);
@@ -12,7 +12,7 @@ static Symbol *symbol_for(Program *program, const char *link) {
   return symbol;
 }
 
-static void drop_if_unused(Program *program, Symbol *symbol) {
+static void drop_if_unused(Program *program, Linkage *symbol) {
   if (symbol->functions.count || symbol->globals.count || symbol->users.count ||
       symbol->holders.count || symbol->address_takers || symbol->aliases)
     return;
@@ -25,12 +25,12 @@ static void drop_if_unused(Program *program, Symbol *symbol) {
   free(symbol);
 }
 
-static List *referrers(Symbol *symbol, bool are_globals) {
+static List *referrers(Linkage *symbol, bool are_globals) {
   return are_globals ? &symbol->holders : &symbol->users;
 }
 
-static Symbol **add_references(Program *program, const Body *body, void *owner, bool is_global) {
-  Symbol **symbols = heap_allocate(body->references.count * sizeof *symbols);
+static Linkage **add_references(Program *program, const Body *body, void *owner, bool is_global) {
+  Linkage **symbols = heap_allocate(body->references.count * sizeof *symbols);
   for (size_t i = 0; i < body->references.count; i++) {
     symbols[i] = symbol_for(program, body->references.items[i].link);
     list_add(referrers(symbols[i], is_global), owner);
@@ -38,7 +38,7 @@ static Symbol **add_references(Program *program, const Body *body, void *owner, 
   return symbols;
 }
 
-static void remove_references(Program *program, const Body *body, Symbol **symbols, void *owner,
+static void remove_references(Program *program, const Body *body, Linkage **symbols, void *owner,
                               bool is_global) {
   for (size_t i = 0; i < body->references.count; i++) {
     list_remove(referrers(symbols[i], is_global), owner);
@@ -75,10 +75,12 @@ static void remove_function(Program *program, Function *function) {
   list_remove(&function->symbol->functions, function);
   drop_if_unused(program, function->symbol);
   table_remove(&program->functions, function);
-  Bytes *owned[] = {&function->result, &function->interface, &function->preconditions,
-                    &function->refutations};
+  Bytes *owned[] = {&function->result,        &function->sheets,     &function->cost,
+                    &function->prices,        &function->demands,    &function->interface,
+                    &function->preconditions, &function->refutations};
   for (size_t i = 0; i < sizeof owned / sizeof *owned; i++) heap_set_bytes(owned[i], (Bytes){0});
   free(function->fault);
+  free(function->price_fault);
   free(function->id);
   free(function);
 }
@@ -109,7 +111,7 @@ static void update_function(Program *program, Function *function, const UnitFunc
                       old->runs_unasked == source->runs_unasked &&
                       function_compiles(function) == (body->code.length > 0);
   if (!same_code) {
-    Symbol **references = add_references(program, body, function, false);
+    Linkage **references = add_references(program, body, function, false);
     remove_references(program, function->body, function->references, function, false);
     function->references = references;
   }
@@ -120,7 +122,7 @@ static void update_function(Program *program, Function *function, const UnitFunc
   if (!same_code && function->symbol->functions.count > 1)
     symbol_users_changed(program, function->symbol);
   if (same_linkage) return;
-  Symbol *former = function->symbol;
+  Linkage *former = function->symbol;
   function->symbol = symbol_for(program, source->link);
   list_add(&function->symbol->functions, function);
   list_remove(&former->functions, function);
@@ -155,7 +157,7 @@ static void link_functions(Program *program, SourceUnit *unit, const Outline *ou
   unit->functions = kept;
 }
 
-static Global *own_global(const Symbol *symbol, const SourceUnit *unit) {
+static Global *own_global(const Linkage *symbol, const SourceUnit *unit) {
   for (size_t i = 0; i < symbol->globals.count; i++) {
     Global *global = symbol->globals.items[i];
     if (global->unit == unit) return global;
@@ -169,7 +171,7 @@ static void link_globals(Program *program, SourceUnit *unit, const Outline *outl
   for (size_t i = 0; i < old.count; i++) ((Global *)old.items[i])->is_linked = false;
   for (size_t i = 0; outline && i < outline->globals.count; i++) {
     const Body *body = &outline->globals.items[i];
-    Symbol *symbol = symbol_for(program, body->link);
+    Linkage *symbol = symbol_for(program, body->link);
     Global *global = own_global(symbol, unit);
     if (!global || global->is_linked || !bytes_equal(global->body->code, body->code)) {
       global = heap_allocate(sizeof *global);
@@ -197,7 +199,7 @@ static void link_globals(Program *program, SourceUnit *unit, const Outline *outl
 
 static void count_address_takers(Program *program, const Unit *unit, bool is_added) {
   for (size_t i = 0; unit && i < unit->address_taken.count; i++) {
-    Symbol *symbol = symbol_for(program, unit->address_taken.items[i]);
+    Linkage *symbol = symbol_for(program, unit->address_taken.items[i]);
     bool flips = is_added ? symbol->address_takers++ == 0 : --symbol->address_takers == 0;
     for (size_t k = 0; flips && k < symbol->functions.count; k++)
       function_changed(program, symbol->functions.items[k]);
@@ -207,7 +209,7 @@ static void count_address_takers(Program *program, const Unit *unit, bool is_add
 
 static void count_aliases(Program *program, const Unit *unit, bool is_added) {
   for (size_t i = 0; unit && i < unit->aliases.count; i++) {
-    Symbol *symbol = symbol_for(program, unit->aliases.items[i]);
+    Linkage *symbol = symbol_for(program, unit->aliases.items[i]);
     if (is_added ? symbol->aliases++ == 0 : --symbol->aliases == 0)
       symbol_users_changed(program, symbol);
     drop_if_unused(program, symbol);
@@ -271,7 +273,7 @@ static bool is_copy(const Function *function, const Function *original) {
 
 // A unit is always linked with its own ordinary definition. Any definition may stand in for its own
 // weak or inline one, so they must all be copies of it. Macros can make one text mean two things.
-Function *resolve_function(const Symbol *symbol, const SourceUnit *from) {
+Function *resolve_function(const Linkage *symbol, const SourceUnit *from) {
   Function *own = NULL, *strong = NULL;
   size_t strong_count = 0;
   for (size_t i = 0; i < symbol->functions.count; i++) {
@@ -289,7 +291,7 @@ Function *resolve_function(const Symbol *symbol, const SourceUnit *from) {
   return own && strong_count == 1 ? strong : own;
 }
 
-Global *resolve_global(const Symbol *symbol) {
+Global *resolve_global(const Linkage *symbol) {
   Global *first = symbol->globals.count ? symbol->globals.items[0] : NULL;
   for (size_t i = 1; i < symbol->globals.count; i++)
     if (!bytes_equal(first->body->code, ((Global *)symbol->globals.items[i])->body->code))
@@ -311,7 +313,7 @@ Function *function_callee_at(const Function *function, const Site *site) {
 }
 
 Function *find_function(const Program *program, const char *name) {
-  const Symbol *symbol = table_find(&program->symbols, name);
+  const Linkage *symbol = table_find(&program->symbols, name);
   if (symbol && symbol->functions.count) return resolve_function(symbol, NULL);
   Function *found = NULL;
   for (size_t i = 0; i < program->units.count; i++) {

@@ -27,7 +27,7 @@ bool replaces_library_base(const UnitFunction *function) {
   return function->is_external && matches_any(base_functions, function->link);
 }
 
-bool program_overrides(const Program *program, const Symbol *symbol) {
+bool program_overrides(const Program *program, const Linkage *symbol) {
   return symbol->functions.count || symbol->aliases ||
          (program->library_replacers && !matches_any(self_contained, symbol->link));
 }
@@ -49,10 +49,10 @@ const char *unseen_function(const Function *function) {
 }
 
 // A global that is defined may in turn point to one that is not, or to a function that is not.
-static const char *first_unseen(Program *program, Symbol *start, List *pending) {
+static const char *first_unseen(Program *program, Linkage *start, List *pending) {
   list_add(pending, start);
   while (pending->count) {
-    Symbol *symbol = pending->items[--pending->count];
+    Linkage *symbol = pending->items[--pending->count];
     if (symbol->visit == program->visit || symbol->functions.count || symbol->aliases) continue;
     symbol->visit = program->visit;
     if (!symbol->globals.count) return symbol->link;

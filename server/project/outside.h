@@ -8,7 +8,7 @@ bool replaces_library_base(const UnitFunction *function);
 
 // Whether a call of this name may run the program's own code, so that no library model describes
 // it.
-bool program_overrides(const Program *program, const Symbol *symbol);
+bool program_overrides(const Program *program, const Linkage *symbol);
 
 // Whether the C library or the compiler may call it with no call in the source.
 bool library_may_call(const Function *function);

@@ -9,6 +9,7 @@ typedef struct Component {
   VECTOR(struct Component *) dependents; // once for each edge
   size_t waiting;                        // edges to components that have not settled
   bool is_urgent;                        // an open file waits for it
+  bool is_summarized;                    // so the job that it needs is its pricing
   bool awaits_task;                      // the task of its members is the one that it needs
 } Component;
 

@@ -19,8 +19,9 @@ typedef struct Function Function;
 typedef struct {
   Job job;
   Hash key;         // of its request
+  Hash plain_key;   // of a summary's, without the callees' demands
   SourceUnit *unit; // to parse
-  List functions;   // the members to summarise, or the root to refute from
+  List functions;   // the members to summarise or to price, or the root to refute from
 } Task;
 
 // A file of the project. It lasts as long as the program.
@@ -64,14 +65,14 @@ typedef struct {
   size_t address_takers;
   size_t aliases; // units that define it as another name for a function
   uint64_t visit;
-} Symbol;
+} Linkage;
 
 typedef struct {
-  Symbol *symbol;
+  Linkage *symbol;
   SourceUnit *unit;
   const Body *body;
-  Symbol **references; // one for each of the body's
-  bool is_linked;      // false only while its unit is being linked again
+  Linkage **references; // one for each of the body's
+  bool is_linked;       // false only while its unit is being linked again
   uint64_t visit;
 } Global;
 
@@ -87,7 +88,7 @@ struct Function {
   SourceFile *file; // null in a system header
   const UnitFunction *source;
   const Body *body;
-  Symbol *symbol, **references;
+  Linkage *symbol, **references;
   bool is_linked;  // as for a global
   uint64_t layout; // stands for the positions and texts of its sites
   List citers;     // of SourceFile: the main files of units whose reports show those
@@ -98,13 +99,21 @@ struct Function {
   Task *task;
 
   // The last summary job. It left a result or a fault.
-  Hash key;
+  Hash key; // with the callees' demands if it `reads_demands`
+  bool reads_demands;
+  Bytes sheets; // of the component, with its first member
   size_t component_size;
   Bytes result, interface;
   Bytes preconditions; // their sites, each as by write_unsigned
   char *fault;
   bool has_open_checks, leads_component;
   bool is_analyzed_anew; // and the client has not been told
+
+  // The last pricing job, likewise.
+  Hash price_key;
+  Bytes cost, prices, demands;
+  char *price_fault;
+  bool is_priced_anew;
 
   Hash refutation_key;
   Bytes refutations; // empty for none
@@ -175,8 +184,8 @@ void link_unit(Program *program, SourceUnit *unit, const Outline *outline,
                const Inclusion *inclusions);
 
 // The definition that a name stands for in a unit. Null if there is none, or no telling which.
-Function *resolve_function(const Symbol *symbol, const SourceUnit *from);
-Global *resolve_global(const Symbol *symbol);
+Function *resolve_function(const Linkage *symbol, const SourceUnit *from);
+Global *resolve_global(const Linkage *symbol);
 Function *function_callee(const Function *function, size_t reference); // null for a global too
 Function *function_callee_at(const Function *function, const Site *site);
 
@@ -192,17 +201,18 @@ bool function_is_real_start(const Program *program, const Function *function);
 
 bool function_compiles(const Function *function);
 Bytes function_interface(const Function *function); // empty if it has no result
-const char *fault_reason(Arena *arena, const Function *function);
+Reason fault_reason(const Function *function);      // none if no job faulted
 void function_set_progress(Program *program, Function *function, Progress progress);
 
 // Something in its request has changed.
 void function_changed(Program *program, Function *function);
-void symbol_users_changed(Program *program, Symbol *symbol);
-void global_changed(Program *program, Symbol *symbol);
+void symbol_users_changed(Program *program, Linkage *symbol);
+void global_changed(Program *program, Linkage *symbol);
 
 // Cuts a task, which may be null, loose from what it was for.
 void task_cancel(Task *task);
 
 // Take the outcome of a job that ended by itself.
 void take_summaries(Program *program, const Task *task, const Outcome *outcome);
+void take_prices(Program *program, const Task *task, const Outcome *outcome);
 void take_refutations(Program *program, Function *root, Hash key, Bytes refutations);

@@ -51,7 +51,7 @@ static void select_function(Selection *selection, Function *function) {
   vector_push(selection->arena, &selection->functions, function);
 }
 
-static void select_global(Selection *selection, const Symbol *symbol, bool even_writable) {
+static void select_global(Selection *selection, const Linkage *symbol, bool even_writable) {
   Global *global = resolve_global(symbol);
   if (!global || global->visit == selection->visit) return;
   if (!even_writable && !global->body->is_read_only) return;
@@ -82,7 +82,7 @@ static void write_program(Writer *writer, const Program *program, Function *cons
 // Code that does not compile might call the entry, or run before it. Code that is not given might
 // call any entry but `main`.
 static bool starts_program(const Program *program, const Function *function) {
-  const Symbol *symbol = function->symbol;
+  const Linkage *symbol = function->symbol;
   return function == program->entry && !symbol->users.count && !symbol->address_takers &&
          !program_has_constructors(program) && !program_has_problems(program) &&
          (strcmp(symbol->link, "main") == 0 || !function->source->is_external ||
@@ -92,7 +92,7 @@ static bool starts_program(const Program *program, const Function *function) {
 static void select_every_global(Selection *selection, const Program *program) {
   List symbols = table_entries(&program->symbols);
   for (size_t i = 0; i < symbols.count; i++) {
-    const Symbol *symbol = symbols.items[i];
+    const Linkage *symbol = symbols.items[i];
     if (symbol->users.count) select_global(selection, symbol, true);
   }
   list_free(&symbols);
@@ -123,6 +123,30 @@ Bytes summary_request(Arena *arena, Program *program, Function *const *members, 
     write_string(&writer, selection.functions.items[i]->id);
     write_bytes(&writer, function_interface(selection.functions.items[i]));
   }
+  Writer whole = {.arena = arena};
+  write_bytes(&whole, writer_bytes(&writer));
+  for (size_t i = count; i < selection.functions.count; i++) {
+    const Function *callee = selection.functions.items[i];
+    write_bytes(&whole, function_compiles(callee) ? callee->demands : (Bytes){0});
+  }
+  return writer_bytes(&whole);
+}
+
+Bytes price_request(Arena *arena, Program *program, Function *const *members, size_t count) {
+  Selection selection = {.arena = arena, .visit = ++program->visit};
+  for (size_t i = 0; i < count; i++) select_function(&selection, members[i]);
+  for (size_t i = 0; i < count; i++)
+    for (size_t k = 0; k < members[i]->body->references.count; k++)
+      select_function(&selection, function_callee(members[i], k));
+  Writer writer = {.arena = arena};
+  options_write(&writer, &program->options);
+  write_bytes(&writer, members[0]->sheets);
+  write_unsigned(&writer, selection.functions.count - count);
+  for (size_t i = count; i < selection.functions.count; i++) {
+    const Function *callee = selection.functions.items[i];
+    write_string(&writer, callee->id);
+    write_bytes(&writer, function_compiles(callee) ? callee->prices : (Bytes){0});
+  }
   return writer_bytes(&writer);
 }
 
@@ -145,7 +169,7 @@ static bool select_reachable(Selection *selection) {
     for (; next_global < selection->globals.count; next_global++) {
       const Global *global = selection->globals.items[next_global];
       for (size_t k = 0; k < global->body->references.count; k++) {
-        const Symbol *symbol = global->references[k];
+        const Linkage *symbol = global->references[k];
         if (!select_runnable(selection, resolve_function(symbol, NULL))) return false;
         select_global(selection, symbol, true);
       }

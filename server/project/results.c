@@ -1,5 +1,7 @@
 #include "program.h"
 
+#include "summa/pricing.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,9 +11,9 @@ Bytes function_interface(const Function *function) {
   return function_compiles(function) ? function->interface : (Bytes){0};
 }
 
-const char *fault_reason(Arena *arena, const Function *function) {
-  return string_format(arena, "the worker that analysed `%s` %s", function->source->name,
-                       function->fault);
+Reason fault_reason(const Function *function) {
+  const char *fault = function->fault ? function->fault : function->price_fault;
+  return fault ? (Reason){REASON_FAULT, .names = {function->source->name, fault}} : (Reason){0};
 }
 
 void function_set_progress(Program *program, Function *function, Progress progress) {
@@ -48,12 +50,12 @@ static void unsettle_one(Program *program, Function *function, List *reached) {
 
 // Unsettles all that can reach a symbol. A run can also get there through a global that holds its
 // address, which matters to refutations though not to summaries.
-static void unsettle_users(Program *program, Symbol *start) {
+static void unsettle_users(Program *program, Linkage *start) {
   uint64_t visit = ++program->visit;
   List reached = {0};
   list_add(&reached, start);
   while (reached.count) {
-    Symbol *symbol = reached.items[--reached.count];
+    Linkage *symbol = reached.items[--reached.count];
     if (symbol->visit == visit) continue;
     symbol->visit = visit;
     for (size_t i = 0; i < symbol->users.count; i++)
@@ -74,31 +76,48 @@ void function_changed(Program *program, Function *function) {
   unsettle_users(program, function->symbol);
 }
 
-void symbol_users_changed(Program *program, Symbol *symbol) {
+void symbol_users_changed(Program *program, Linkage *symbol) {
   for (size_t i = 0; i < symbol->users.count; i++)
     function_changed(program, symbol->users.items[i]);
   if (symbol->holders.count) unsettle_users(program, symbol);
 }
 
 // A request holds the globals that its functions name, and those that such globals point to.
-void global_changed(Program *program, Symbol *symbol) {
+void global_changed(Program *program, Linkage *symbol) {
   uint64_t visit = ++program->visit;
   List reached = {0};
   list_add(&reached, symbol);
   symbol->visit = visit;
   for (size_t next = 0; next < reached.count; next++) {
-    const List *holders = &((Symbol *)reached.items[next])->holders;
+    const List *holders = &((Linkage *)reached.items[next])->holders;
     for (size_t i = 0; i < holders->count; i++) {
-      Symbol *holder = ((Global *)holders->items[i])->symbol;
+      Linkage *holder = ((Global *)holders->items[i])->symbol;
       if (holder->visit != visit) list_add(&reached, holder);
       holder->visit = visit;
     }
   }
   for (size_t next = 0; next < reached.count; next++) {
-    const List *users = &((Symbol *)reached.items[next])->users;
+    const List *users = &((Linkage *)reached.items[next])->users;
     for (size_t i = 0; i < users->count; i++) function_changed(program, users->items[i]);
   }
   list_free(&reached);
+}
+
+// The callers are unsettled already. If what they see is the same, they settle with no job.
+static void share_with_callers(const Function *function, Bytes *shared, Bytes bytes) {
+  if (bytes_equal(bytes, *shared)) return;
+  heap_set_bytes(shared, bytes);
+  for (size_t i = 0; i < function->symbol->users.count; i++)
+    ((Function *)function->symbol->users.items[i])->is_dirty = true;
+}
+
+static void take_price(Function *function, Pricing pricing, const char *fault) {
+  free(function->price_fault);
+  function->price_fault = heap_string(fault);
+  function->price_key = (Hash){0};
+  heap_set_bytes(&function->cost, pricing.result);
+  share_with_callers(function, &function->prices, pricing.prices);
+  share_with_callers(function, &function->demands, pricing.demands);
 }
 
 static void take_summary(Arena *arena, Function *function, Bytes bytes, const char *fault) {
@@ -119,22 +138,41 @@ static void take_summary(Arena *arena, Function *function, Bytes bytes, const ch
   }
   heap_set_bytes(&function->preconditions, writer_bytes(&preconditions));
 
-  // The callers are unsettled already. If the interface is the same, they settle with no job.
-  Bytes interface = result ? result->interface : (Bytes){0};
-  if (bytes_equal(interface, function->interface)) return;
-  heap_set_bytes(&function->interface, interface);
-  for (size_t i = 0; i < function->symbol->users.count; i++)
-    ((Function *)function->symbol->users.items[i])->is_dirty = true;
+  share_with_callers(function, &function->interface, result ? result->interface : (Bytes){0});
+  if (!result) take_price(function, (Pricing){0}, NULL);
 }
 
 void take_summaries(Program *program, const Task *task, const Outcome *outcome) {
   Reader reader = {.arena = arena_create(), .bytes = outcome->result};
+  bool reads_demands = read_bool(&reader) || outcome->fault;
+  Bytes sheets = read_bytes(&reader);
   for (size_t i = 0; i < task->functions.count; i++) {
     Function *function = task->functions.items[i];
     take_summary(reader.arena, function, read_bytes(&reader), outcome->fault);
-    function->key = task->key;
+    heap_set_bytes(&function->sheets, i == 0 ? sheets : (Bytes){0});
+    function->key = reads_demands ? task->key : task->plain_key;
+    function->reads_demands = reads_demands;
     function->is_dirty = true; // a callee may have changed while the job ran
     function->is_analyzed_anew |= !outcome->was_cached;
+    unit_needs_report(program, function->unit);
+  }
+  arena_destroy(reader.arena);
+}
+
+void take_prices(Program *program, const Task *task, const Outcome *outcome) {
+  Reader reader = {.arena = arena_create(), .bytes = outcome->result};
+  for (size_t i = 0; i < task->functions.count; i++) {
+    Function *function = task->functions.items[i];
+    Pricing pricing = {.prices = read_bytes(&reader)};
+    pricing.demands = read_bytes(&reader);
+    pricing.result = read_bytes(&reader);
+    take_price(function, pricing,
+               outcome->fault  ? outcome->fault
+               : reader.failed ? "gave a malformed answer"
+                               : NULL);
+    function->price_key = task->key;
+    function->is_dirty = true;
+    function->is_priced_anew |= !outcome->was_cached;
     unit_needs_report(program, function->unit);
   }
   arena_destroy(reader.arena);

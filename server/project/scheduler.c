@@ -1,6 +1,7 @@
 #include "scheduler.h"
 
 #include "../base/files.h"
+#include "../workers/worker.h"
 #include "plan.h"
 #include "requests.h"
 
@@ -72,7 +73,7 @@ static void finish_analysis(Scheduler *scheduler, Task *task, const Outcome *out
     take_refutations(program, first, task->key, outcome->result);
     finish_function(scheduler, first);
   } else {
-    take_summaries(program, task, outcome);
+    (task->job.kind == JOB_PRICE ? take_prices : take_summaries)(program, task, outcome);
     Component *component = program->needs_plan ? NULL : plan_component(&scheduler->plan, first);
     if (component && component->awaits_task) push(scheduler, &scheduler->ready, component);
   }
@@ -139,12 +140,29 @@ static bool may_have_changed(const Component *component) {
   return false;
 }
 
-static Bytes request_for(Arena *arena, Scheduler *scheduler, const Component *component) {
-  return summary_request(arena, scheduler->program, component->members.items,
-                         component->members.count);
+static Bytes request_for(Arena *arena, Scheduler *scheduler, const Component *component,
+                         JobKind kind) {
+  return (kind == JOB_PRICE ? price_request : summary_request)(
+      arena, scheduler->program, component->members.items, component->members.count);
 }
 
-// Its callees have settled. It needs a job only if its request is not the one last answered.
+// Whether its request for a job of that kind is the one last answered.
+static bool is_answered(Scheduler *scheduler, const Component *component, JobKind kind, Hash *key) {
+  Arena *arena = arena_create();
+  Bytes request = request_for(arena, scheduler, component, kind);
+  *key = hash_bytes(request);
+  Hash plain_key = kind == JOB_PRICE ? *key : hash_bytes(without_demands(request));
+  arena_destroy(arena);
+  for (size_t i = 0; i < component->members.count; i++) {
+    const Function *member = component->members.items[i];
+    if (kind == JOB_PRICE ? !hash_equal(member->price_key, *key)
+                          : !hash_equal(member->key, member->reads_demands ? *key : plain_key))
+      return false;
+  }
+  return true;
+}
+
+// Its callees have settled. It is summarised and then priced, each only if need be.
 static void examine_component(Scheduler *scheduler, Component *component) {
   Function *first = component->members.items[0];
   component->awaits_task = false;
@@ -152,13 +170,10 @@ static void examine_component(Scheduler *scheduler, Component *component) {
     settle(scheduler, component);
     return;
   }
-  Arena *arena = arena_create();
-  Hash key = hash_bytes(request_for(arena, scheduler, component));
-  arena_destroy(arena);
-  bool is_answered = true;
-  for (size_t i = 0; i < component->members.count; i++)
-    is_answered &= hash_equal(component->members.items[i]->key, key);
-  if (is_answered) {
+  Hash key;
+  component->is_summarized = is_answered(scheduler, component, JOB_SUMMARIZE, &key);
+  if (component->is_summarized &&
+      (first->fault || is_answered(scheduler, component, JOB_PRICE, &key))) {
     settle(scheduler, component);
   } else if (first->task && hash_equal(first->task->key, key)) {
     component->awaits_task = true;
@@ -217,14 +232,17 @@ static bool start_analysis(Scheduler *scheduler, bool is_urgent) {
   if ((is_empty(summaries) && is_empty(roots)) || !pool_make_room(scheduler->pool, priority))
     return false;
   Arena *arena = arena_create();
-  Task *task = create_task(is_empty(summaries) ? JOB_REFUTE : JOB_SUMMARIZE, priority);
+  Component *component = is_empty(summaries) ? NULL : pop(summaries);
+  Task *task = create_task(!component                 ? JOB_REFUTE
+                           : component->is_summarized ? JOB_PRICE
+                                                      : JOB_SUMMARIZE,
+                           priority);
   Bytes request;
-  if (task->job.kind == JOB_SUMMARIZE) {
-    Component *component = pop(summaries);
+  if (component) {
     component->awaits_task = true;
     for (size_t i = 0; i < component->members.count; i++)
       list_add(&task->functions, component->members.items[i]);
-    request = request_for(arena, scheduler, component);
+    request = request_for(arena, scheduler, component, task->job.kind);
   } else {
     list_add(&task->functions, pop(roots));
     request = refutation_request(arena, scheduler->program, task->functions.items[0]);
@@ -232,6 +250,7 @@ static bool start_analysis(Scheduler *scheduler, bool is_urgent) {
   for (size_t i = 0; i < task->functions.count; i++)
     ((Function *)task->functions.items[i])->task = task;
   task->key = hash_bytes(request);
+  if (task->job.kind == JOB_SUMMARIZE) task->plain_key = hash_bytes(without_demands(request));
   pool_start(scheduler->pool, &task->job, request);
   arena_destroy(arena);
   return true;

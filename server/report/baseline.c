@@ -78,7 +78,7 @@ static bool has_name(Strings names, const char *name) {
 
 typedef struct {
   Arena *arena;
-  const FunctionReport *function;
+  Inputs inputs;
   Order order;
   const char *limit;
   Strings gone, fresh; // names of the limit that are no inputs now, and new ones in the order
@@ -89,7 +89,7 @@ static OrderComparison compare_renamed(const Match *match, Strings chosen) {
   Arena *arena = match->arena;
   if (chosen.count == match->gone.count) {
     Order limit = order_parse(arena, match->limit, (Renaming){match->gone, chosen}).order;
-    return order_compare(arena, match->order, limit, match->function->inputs);
+    return order_compare(arena, match->order, limit, match->inputs);
   }
   OrderComparison best = ORDER_EXCEEDS;
   for (size_t i = 0; i <= match->fresh.count && best != ORDER_WITHIN; i++) {
@@ -105,7 +105,7 @@ static OrderComparison compare_renamed(const Match *match, Strings chosen) {
   return best;
 }
 
-static OrderComparison compare_with(Arena *arena, const FunctionReport *function,
+static OrderComparison compare_with(Arena *arena, const FunctionReport *function, Inputs inputs,
                                     const char *limit) {
   if (strcmp(function->cost.order, limit) == 0) return ORDER_WITHIN;
   ParsedOrder own = order_parse(arena, function->cost.order, (Renaming){0});
@@ -114,9 +114,8 @@ static OrderComparison compare_with(Arena *arena, const FunctionReport *function
   Strings names = {0}, old_names = {0}, current = {0};
   order_names(arena, own.order, &names);
   order_names(arena, old.order, &old_names);
-  for (size_t i = 0; i < function->inputs.count; i++)
-    vector_push(arena, &current, function->inputs.items[i].name);
-  Match match = {arena, function, own.order, .limit = limit};
+  for (size_t i = 0; i < inputs.count; i++) vector_push(arena, &current, inputs.items[i].name);
+  Match match = {arena, inputs, own.order, .limit = limit};
   for (size_t i = 0; i < old_names.count && match.gone.count < MOST_RENAMED; i++)
     if (!has_name(current, old_names.items[i]) && !has_name(names, old_names.items[i]))
       vector_push(arena, &match.gone, old_names.items[i]);
@@ -126,15 +125,17 @@ static OrderComparison compare_with(Arena *arena, const FunctionReport *function
 }
 
 // False if nothing got worse.
-static bool check_entry(Arena *arena, const FunctionReport *function, const Entry *entry,
+static bool check_entry(Logic *logic, const FunctionReport *function, const Entry *entry,
                         CostCheck *check) {
+  Arena *arena = logic->arena;
   if (!entry->order) return false;
   *check = cost_check_of(function, string_copy(arena, entry->order), function->location);
   const char *verb = "the bound was lost";
   check->outcome = BASELINE_LOST;
   if (check->order) {
     Arena *scratch = arena_create();
-    OrderComparison comparison = compare_with(scratch, function, entry->order);
+    OrderComparison comparison =
+        compare_with(scratch, function, inputs_of(logic, function->inputs), entry->order);
     arena_destroy(scratch);
     if (comparison == ORDER_WITHIN) return false;
     check->outcome = comparison == ORDER_EXCEEDS ? BASELINE_GREW : BASELINE_CHANGED;
@@ -169,7 +170,7 @@ static void check_function(Report *report, const FunctionReport *function, const
   CostCheck check = {0};
   for (const Entry *entry = entries; entry; entry = entry->next)
     if (likeness(entry->file, function->location.shown) == closest &&
-        is_heir(report, function, entry) && !check_entry(report->arena, function, entry, &check))
+        is_heir(report, function, entry) && !check_entry(report->logic, function, entry, &check))
       return;
   if (check.message) vector_push(report->arena, &report->changes, check);
 }

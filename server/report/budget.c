@@ -25,12 +25,11 @@ static bool is_known(Arena *arena, const char *name, Strings known) {
   return false;
 }
 
-static const char *strange_name(Arena *arena, const FunctionReport *function, Order limit,
-                                Order order) {
+static const char *strange_name(Arena *arena, const FunctionReport *function, Inputs inputs,
+                                Order limit, Order order) {
   Strings names = {0}, known = {0};
   order_names(arena, limit, &names);
-  for (size_t i = 0; i < function->inputs.count; i++)
-    vector_push(arena, &known, function->inputs.items[i].name);
+  for (size_t i = 0; i < inputs.count; i++) vector_push(arena, &known, inputs.items[i].name);
   order_names(arena, order, &known);
   for (size_t i = 0; i < names.count; i++) {
     if (is_known(arena, names.items[i], known)) continue;
@@ -61,14 +60,16 @@ static const char *read_limit(Arena *arena, const char *text, CostCheck *check, 
   return NULL;
 }
 
-CostCheck check_budget(Arena *arena, const char *text, Location location,
+CostCheck check_budget(Logic *logic, const char *text, Location location,
                        const FunctionReport *function) {
+  Arena *arena = logic->arena;
+  Inputs inputs = function ? inputs_of(logic, function->inputs) : (Inputs){0};
   CostCheck check = cost_check_of(function, NULL, location);
   Order limit = {0};
   ParsedOrder own = order_parse(arena, check.order ? check.order : "", (Renaming){0});
   const char *error = read_limit(arena, text, &check, &limit);
   if (!error && !function) error = "it must stand directly over a function's definition";
-  if (!error && check.order) error = strange_name(arena, function, limit, own.order);
+  if (!error && check.order) error = strange_name(arena, function, inputs, limit, own.order);
   if (error) {
     check.outcome = BUDGET_MALFORMED;
     check.message = string_format(arena, "malformed budget: %s", error);
@@ -84,7 +85,7 @@ CostCheck check_budget(Arena *arena, const char *text, Location location,
       [ORDER_UNDECIDED] = {BUDGET_UNKNOWN, "cannot be shown"},
   };
   OrderComparison comparison =
-      own.error ? ORDER_UNDECIDED : order_compare(arena, own.order, limit, function->inputs);
+      own.error ? ORDER_UNDECIDED : order_compare(arena, own.order, limit, inputs);
   check.outcome = verdicts[comparison].outcome;
   check.message = string_format(arena, "budget `%s` %s: %s", check.limit,
                                 verdicts[comparison].words, cost_clause(arena, function));

@@ -6,19 +6,18 @@ CostCheck cost_check_of(const FunctionReport *function, const char *limit, Locat
   CostCheck check = {.location = location, .limit = limit};
   if (!function) return check;
   check.function = function->name;
-  check.order = function->cost.order;
+  check.order = full_order(function);
   check.blame = function->cost_reason;
-  if (function->parts.count)
-    check.blame =
-        (Explanation){function->parts.items[0].result.is_loop ? "this loop dominates the cost"
-                                                              : "this call dominates the cost",
-                      function->parts.items[0].location, false};
+  if (check.order && function->parts.count)
+    check.blame = (Explanation){function->parts.items[0].callee ? "this call dominates the cost"
+                                                                : "this loop dominates the cost",
+                                .location = function->parts.items[0].location};
   return check;
 }
 
 const char *cost_clause(Arena *arena, const FunctionReport *function) {
-  const Cost *cost = &function->cost;
-  if (cost->status == COST_UNKNOWN)
+  const ClaimReport *cost = &function->cost;
+  if (function->status == COST_UNKNOWN)
     return string_format(arena, "`%s` has no bound: %s", function->name,
                          explanation_text(arena, &function->cost_reason, &function->location));
   return string_format(arena, "`%s` costs `%s`%s", function->name, cost->order,

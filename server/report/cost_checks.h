@@ -4,7 +4,7 @@
 #include "report.h"
 
 // budget.c. `text` is as in a BudgetComment, and `function` is null if it stands over none.
-CostCheck check_budget(Arena *arena, const char *text, Location location,
+CostCheck check_budget(Logic *logic, const char *text, Location location,
                        const FunctionReport *function);
 
 // baseline.c

@@ -28,22 +28,20 @@ static uint64_t mix_texts(uint64_t hash, Strings texts) {
   return hash_mix(hash, texts.count);
 }
 
-static uint64_t mix_assumptions(uint64_t hash, const Assumption *assumptions, size_t count) {
-  for (size_t i = 0; i < count; i++) hash = mix_text(hash, assumptions[i].text);
-  return hash_mix(hash, count);
+static uint64_t mix_claim(uint64_t hash, const ClaimReport *claim) {
+  for (size_t i = 0; i < claim->assumes.count; i++)
+    hash = mix_text(hash, claim->assumes.items[i].text);
+  return hash_mix(mix_text(hash, claim->bound), claim->assumes.count);
 }
 
 // Stands for all that is claimed of a function beside its bound.
 static uint64_t hash_claims(const FunctionReport *function) {
-  const Recursion *recursion = &function->recursion;
-  uint64_t hash = mix_assumptions(0, function->cost.assumes.items, function->cost.assumes.count);
-  hash = mix_text(mix_text(hash, recursion->depth), recursion->recurrence);
-  hash = mix_assumptions(hash, recursion->assumes.items, recursion->assumes.count);
+  uint64_t hash = mix_claim(mix_claim(0, &function->cost), &function->depth);
+  hash = mix_text(hash, function->recurrence);
   hash = mix_texts(mix_texts(hash, function->summary), function->preconditions);
   for (size_t i = 0; i < function->loops.count; i++) {
     const LoopResult *loop = &function->loops.items[i].result;
-    hash =
-        mix_assumptions(mix_text(hash, loop->iterations), loop->assumes.items, loop->assumes.count);
+    hash = mix_claim(hash, &function->loops.items[i].iterations);
     for (size_t k = 0; k < loop->invariants.count; k++)
       hash = mix_text(hash, loop->invariants.items[k].text);
   }

@@ -15,7 +15,7 @@ static bool is_same_place(const Location *left, const Location *right) {
 }
 
 static void relate(Arena *arena, Explanations *related, Location location, const char *text) {
-  if (location.path) vector_push(arena, related, (Explanation){text, location, false});
+  if (location.path) vector_push(arena, related, (Explanation){text, .location = location});
 }
 
 Explanations related_places(Arena *arena, const Report *report, const AssertionReport *assertion) {

@@ -15,6 +15,9 @@ const char *explanation_text(Arena *arena, const Explanation *explanation, const
 // One line that gives the verdict and why.
 const char *verdict_message(Arena *arena, const AssertionReport *assertion);
 
+// "`count`: the result of `receive_count` (line 12)"
+const char *unknown_text(Arena *arena, const UnknownReport *unknown, const Location *from);
+
 // "`n >= 0`", or "`list` has no cycle"
 const char *assumption_text(Arena *arena, const Assumption *assumption);
 

@@ -12,6 +12,16 @@ static void describe_assumptions(Markup *markup, const Assumption *items, size_t
   }
 }
 
+static void describe_unknowns(Markup *markup, const ClaimReport *claim, const Location *from) {
+  Arena *arena = markup->text.arena;
+  if (claim->unknowns.count) markup_paragraph(markup);
+  if (claim->unknowns.count) markup_prose(markup, "Not known:");
+  for (size_t i = 0; i < claim->unknowns.count; i++) {
+    markup_item(markup);
+    markup_prose(markup, unknown_text(arena, &claim->unknowns.items[i], from));
+  }
+}
+
 static void describe_facts(Markup *markup, const char *heading, Strings facts) {
   if (!facts.count) return;
   markup_paragraph(markup);
@@ -24,19 +34,19 @@ static void describe_facts(Markup *markup, const char *heading, Strings facts) {
 
 // A cost that is known rests on all that the depth does, and has listed it.
 static void describe_recursion(Markup *markup, const FunctionReport *function) {
-  const Recursion *recursion = &function->recursion;
-  if (recursion->recurrence) {
+  const ClaimReport *depth = &function->depth;
+  if (function->recurrence) {
     markup_paragraph(markup);
     markup_prose(markup, "Recurrence: ");
-    markup_code(markup, recursion->recurrence);
+    markup_code(markup, function->recurrence);
   }
-  if (!recursion->is_recursive) return;
+  if (!function->is_recursive) return;
   markup_paragraph(markup);
   markup_prose(markup, "Recursion depth: ");
-  markup_prose(markup, recursion->depth ? bound_text(markup->text.arena, recursion->depth, "call")
-                                        : "no bound was found");
-  if (function->cost.status == COST_UNKNOWN)
-    describe_assumptions(markup, recursion->assumes.items, recursion->assumes.count);
+  markup_prose(markup, depth->bound ? bound_text(markup->text.arena, depth->bound, "call")
+                                    : "no bound was found");
+  if (function->status == COST_UNKNOWN)
+    describe_assumptions(markup, depth->assumes.items, depth->assumes.count);
 }
 
 // A lone loop would only repeat the order.
@@ -47,7 +57,7 @@ static void describe_parts(Markup *markup, const FunctionReport *function) {
   markup_prose(markup, "Where the steps go:");
   for (size_t i = 0; i < function->parts.count; i++) {
     markup_item(markup);
-    markup_code(markup, parts[i].result.order);
+    markup_code(markup, parts[i].order);
     markup_prose(markup, parts[i].callee ? " in calls of " : " iterations of the loop");
     if (parts[i].callee) markup_code(markup, parts[i].callee);
     markup_prose(markup, string_format(markup->text.arena, " on line %u", parts[i].location.line));
@@ -56,10 +66,10 @@ static void describe_parts(Markup *markup, const FunctionReport *function) {
 
 void hover_on_function(Markup *markup, const FunctionReport *function) {
   Arena *arena = markup->text.arena;
-  const Cost *cost = &function->cost;
+  const ClaimReport *cost = &function->cost;
   markup_paragraph(markup);
   markup_code(markup, function->name);
-  if (cost->status == COST_UNKNOWN) {
+  if (!cost->bound) {
     markup_prose(markup, ": cost unknown: ");
     markup_prose(markup, explanation_text(arena, &function->cost_reason, &function->location));
   } else {
@@ -68,6 +78,7 @@ void hover_on_function(Markup *markup, const FunctionReport *function) {
     markup_prose(markup, ": ");
     markup_prose(markup, bound_text(arena, cost->bound, "step"));
     describe_assumptions(markup, cost->assumes.items, cost->assumes.count);
+    describe_unknowns(markup, cost, &function->location);
   }
   describe_recursion(markup, function);
   describe_parts(markup, function);
@@ -99,10 +110,11 @@ static Strings invariants_of(Arena *arena, const LoopReport *loop, const char *n
 void hover_on_loop(Markup *markup, const LoopReport *loop) {
   Arena *arena = markup->text.arena;
   markup_paragraph(markup);
-  if (loop->result.iterations) {
+  if (loop->iterations.bound && !bound_may_not_end(loop->iterations.value)) {
     markup_prose(markup, "Loop: ");
-    markup_prose(markup, bound_text(arena, loop->result.iterations, "iteration"));
-    describe_assumptions(markup, loop->result.assumes.items, loop->result.assumes.count);
+    markup_prose(markup, bound_text(arena, loop->iterations.bound, "iteration"));
+    describe_assumptions(markup, loop->iterations.assumes.items, loop->iterations.assumes.count);
+    describe_unknowns(markup, &loop->iterations, &loop->location);
   } else {
     markup_prose(markup, "Loop: iterations unknown: ");
     markup_prose(markup, explanation_text(arena, &loop->reason, &loop->location));

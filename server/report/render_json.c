@@ -46,28 +46,68 @@ static json_t *render_real(double value) {
   return real ? real : json_null();
 }
 
+static json_t *render_growth(Growth growth) {
+  return json_pack("{s:o, s:o, s:o}", "base", render_real(growth.base), "degree",
+                   render_real(growth.degree), "log", render_real(growth.log));
+}
+
+static json_t *render_unknown(const UnknownReport *unknown) {
+  static const char *const kinds[] = {
+      [QUANTITY_VALUE] = "value", [QUANTITY_CALLEE] = "callee", [QUANTITY_ITERATIONS] = "loop"};
+  QuantityKind kind = unknown->result.kind;
+  json_t *object =
+      json_pack("{s:o, s:s}", "name", json_text(unknown->result.name), "kind", kinds[kind]);
+  set_text(set_location(object, &unknown->location), "reason", unknown->result.reason);
+  if (unknown->result.cause.kind == REASON_WAITS) json_object_set_new(object, "waits", json_true());
+  if (kind == QUANTITY_CALLEE) set_text(object, "callee", unknown->result.source);
+  if (kind != QUANTITY_VALUE) return object;
+  set_text(object, "expression", unknown->result.source);
+  json_t *places = json_array();
+  for (size_t i = 0; i < unknown->read_at.count; i++)
+    json_array_append_new(places, set_location(json_object(), &unknown->read_at.items[i]));
+  json_object_set_new(object, "read_at", places);
+  return object;
+}
+
+static json_t *render_claim(const ClaimReport *claim) {
+  json_t *unknowns = json_array();
+  for (size_t i = 0; i < claim->unknowns.count; i++)
+    json_array_append_new(unknowns, render_unknown(&claim->unknowns.items[i]));
+  return json_pack("{s:o, s:o, s:o, s:o, s:o}", "order", json_text(claim->order), "bound",
+                   json_text(claim->bound), "growth", render_growth(claim->growth), "assumes",
+                   render_assumptions(claim->assumes.items, claim->assumes.count), "unknowns",
+                   unknowns);
+}
+
+// As the keys that are older than partial bounds have it.
+static const ClaimReport *if_full(const ClaimReport *claim) {
+  static const ClaimReport none = {0};
+  return claim_is_full(claim) ? claim : &none;
+}
+
+static void set_partial(json_t *object, const ClaimReport *claim) {
+  if (claim->unknowns.count) json_object_set_new(object, "partial", render_claim(claim));
+}
+
 static json_t *render_cost(Arena *arena, const FunctionReport *function) {
   static const char *const statuses[] = {
       [COST_BOUNDED] = "bounded", [COST_CONDITIONAL] = "conditional", [COST_UNKNOWN] = "unknown"};
-  const Cost *cost = &function->cost;
-  json_t *growth =
-      cost->status == COST_UNKNOWN
-          ? json_null()
-          : json_pack("{s:o, s:o, s:o}", "base", render_real(cost->growth.base), "degree",
-                      render_real(cost->growth.degree), "log", render_real(cost->growth.log));
+  const ClaimReport *cost = if_full(&function->cost);
   json_t *object =
-      json_pack("{s:s, s:o, s:o, s:o, s:o}", "status", statuses[cost->status], "bound",
-                json_text(cost->bound), "order", json_text(cost->order), "growth", growth,
-                "assumes", render_assumptions(cost->assumes.items, cost->assumes.count));
-  if (cost->status == COST_UNKNOWN)
+      json_pack("{s:s, s:o, s:o, s:o, s:o}", "status", statuses[function->status], "bound",
+                json_text(cost->bound), "order", json_text(cost->order), "growth",
+                cost->bound ? render_growth(cost->growth) : json_null(), "assumes",
+                render_assumptions(cost->assumes.items, cost->assumes.count));
+  if (function->status == COST_UNKNOWN)
     set_reason(arena, object, &function->cost_reason, &function->location);
+  set_partial(object, &function->cost);
   json_t *parts = json_array();
   for (size_t i = 0; i < function->parts.count; i++) {
     const PartReport *part = &function->parts.items[i];
     json_t *each =
         set_location(json_pack("{s:s}", "kind", part->callee ? "call" : "loop"), &part->location);
     if (part->callee) set_text(each, "callee", part->callee);
-    set_text(each, "order", part->result.order);
+    set_text(each, "order", part->order);
     json_array_append_new(parts, each);
   }
   json_object_set_new(object, "parts", parts);
@@ -76,22 +116,28 @@ static json_t *render_cost(Arena *arena, const FunctionReport *function) {
 
 static json_t *render_loop(Arena *arena, const LoopReport *loop) {
   json_t *object = json_object(), *invariants = json_array();
+  const ClaimReport *iterations = if_full(&loop->iterations);
   set_number(object, "line", loop->location.line);
   set_number(object, "column", loop->location.column);
-  set_text(object, "iterations", loop->result.iterations);
+  set_text(object, "iterations", iterations->bound);
   json_object_set_new(object, "assumes",
-                      render_assumptions(loop->result.assumes.items, loop->result.assumes.count));
-  if (!loop->result.iterations) set_reason(arena, object, &loop->reason, &loop->location);
+                      render_assumptions(iterations->assumes.items, iterations->assumes.count));
+  if (!iterations->bound) set_reason(arena, object, &loop->reason, &loop->location);
+  set_partial(object, &loop->iterations);
+  if (loop->round.bound) json_object_set_new(object, "round", render_claim(&loop->round));
   for (size_t i = 0; i < loop->result.invariants.count; i++)
     json_array_append_new(invariants, json_text(loop->result.invariants.items[i].text));
   json_object_set_new(object, "invariants", invariants);
   return object;
 }
 
-static json_t *render_recursion(const Recursion *recursion) {
-  return json_pack("{s:o, s:o, s:o}", "depth", json_text(recursion->depth), "assumes",
-                   render_assumptions(recursion->assumes.items, recursion->assumes.count),
-                   "recurrence", json_text(recursion->recurrence));
+static json_t *render_recursion(const FunctionReport *function) {
+  const ClaimReport *depth = if_full(&function->depth);
+  json_t *object = json_pack("{s:o, s:o, s:o}", "depth", json_text(depth->bound), "assumes",
+                             render_assumptions(depth->assumes.items, depth->assumes.count),
+                             "recurrence", json_text(function->recurrence));
+  set_partial(object, &function->depth);
+  return object;
 }
 
 static json_t *render_function(Arena *arena, const FunctionReport *function) {
@@ -99,8 +145,7 @@ static json_t *render_function(Arena *arena, const FunctionReport *function) {
   set_text(object, "name", function->name);
   set_location(object, &function->location);
   json_object_set_new(object, "cost", render_cost(arena, function));
-  if (function->recursion.is_recursive)
-    json_object_set_new(object, "recursion", render_recursion(&function->recursion));
+  if (function->is_recursive) json_object_set_new(object, "recursion", render_recursion(function));
   json_object_set_new(object, "summary", render_strings(function->summary));
   json_object_set_new(object, "preconditions", render_strings(function->preconditions));
   for (size_t i = 0; i < function->loops.count; i++)
@@ -179,6 +224,7 @@ json_t *render_json(const Report *report) {
   set_number(statistics, "components", report->statistics.components);
   set_number(statistics, "analyzed", report->statistics.analyzed);
   set_number(statistics, "reused", report->statistics.reused);
+  set_number(statistics, "priced", report->statistics.priced);
   set_number(statistics, "files", report->statistics.files);
   set_number(statistics, "parsed", report->statistics.parsed);
   return json_pack("{s:i, s:o, s:o, s:o, s:o*, s:o, s:o}", "version", 1, "functions", functions,

@@ -93,34 +93,44 @@ static void put_assumptions(Printer *printer, int indent, const Assumption *item
 }
 
 // With no line, where that is the one just named.
-static const char *reason_text(Arena *arena, const Explanation *reason, const Location *from) {
+static const char *placed_text(Arena *arena, const Explanation *reason, const Location *from) {
   bool is_here = reason->location.path == from->path && reason->location.line == from->line;
   return is_here ? reason->text : explanation_text(arena, reason, from);
+}
+
+static void put_unknowns(Printer *printer, int indent, const ClaimReport *claim,
+                         const Location *from) {
+  for (size_t i = 0; i < claim->unknowns.count; i++)
+    put_detail(printer, indent, "unknown",
+               unknown_text(printer->arena, &claim->unknowns.items[i], from));
 }
 
 static void print_loop(Printer *printer, const LoopReport *loop) {
   Arena *arena = printer->arena;
   const LoopResult *result = &loop->result;
+  const ClaimReport *iterations = &loop->iterations;
+  bool ends = iterations->bound && !bound_may_not_end(iterations->value);
   const char *text =
-      result->iterations
-          ? unquoted(printer->arena, bound_text(arena, result->iterations, "iteration"))
-          : string_format(arena, "no bound: %s",
-                          reason_text(arena, &loop->reason, &loop->location));
+      ends ? unquoted(printer->arena, bound_text(arena, iterations->bound, "iteration"))
+           : string_format(arena, "no bound: %s",
+                           placed_text(arena, &loop->reason, &loop->location));
   put_detail(printer, 4, string_format(arena, "loop at line %u:", loop->location.line), text);
-  put_assumptions(printer, 6, result->assumes.items, result->assumes.count);
+  put_assumptions(printer, 6, iterations->assumes.items, iterations->assumes.count);
+  if (ends) put_unknowns(printer, 6, iterations, &loop->location);
+  if (loop->round.bound) put_detail(printer, 6, "each round", loop->round.order);
   for (size_t i = 0; i < result->invariants.count; i++)
     put_detail(printer, 6, "invariant", result->invariants.items[i].text);
 }
 
 static void print_function(Printer *printer, const FunctionReport *function) {
   Arena *arena = printer->arena;
-  const Cost *cost = &function->cost;
+  const ClaimReport *cost = &function->cost;
   put_location(printer, &function->location);
   put(printer, BOLD, function->name);
   put(printer, NULL, ": ");
-  if (cost->status == COST_UNKNOWN) {
+  if (!cost->bound) {
     put(printer, MAGENTA, "no bound: ");
-    put(printer, NULL, reason_text(arena, &function->cost_reason, &function->location));
+    put(printer, NULL, placed_text(arena, &function->cost_reason, &function->location));
   } else {
     put(printer, CYAN, cost->order);
     put(printer, NULL, ", ");
@@ -128,11 +138,12 @@ static void print_function(Printer *printer, const FunctionReport *function) {
   }
   end_line(printer);
   put_assumptions(printer, 4, cost->assumes.items, cost->assumes.count);
-  const Recursion *recursion = &function->recursion;
-  if (recursion->recurrence) put_detail(printer, 4, "recurrence", recursion->recurrence);
-  if (recursion->depth) put_detail(printer, 4, "recursion depth at most", recursion->depth);
-  if (cost->status == COST_UNKNOWN)
-    put_assumptions(printer, 6, recursion->assumes.items, recursion->assumes.count);
+  put_unknowns(printer, 4, cost, &function->location);
+  const ClaimReport *depth = &function->depth;
+  if (function->recurrence) put_detail(printer, 4, "recurrence", function->recurrence);
+  if (depth->bound) put_detail(printer, 4, "recursion depth at most", depth->bound);
+  if (function->status == COST_UNKNOWN)
+    put_assumptions(printer, 6, depth->assumes.items, depth->assumes.count);
   for (size_t i = 0; i < function->summary.count; i++)
     put_detail(printer, 4, "ensures", function->summary.items[i]);
   for (size_t i = 0; i < function->loops.count; i++) print_loop(printer, &function->loops.items[i]);
@@ -213,7 +224,7 @@ void render_text(FILE *stream, const Report *report, bool has_colour) {
            comes_before(&report->assertions.items[next].location, &function->location))
       print_assertion(&printer, &report->assertions.items[next++]);
     if (!function->compiles) continue;
-    costs[function->cost.status]++;
+    costs[function->status]++;
     print_function(&printer, function);
   }
   while (next < report->assertions.count)

@@ -1,68 +1,24 @@
 #include "report.h"
 
-#include "../base/files.h"
 #include "cost_checks.h"
 #include "merge.h"
+#include "reporter.h"
 #include "verdicts.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-  Arena *arena;
-  Program *program;
-  Report *report;
-  const Function *function; // that is being reported
-} Reporter;
-
 static Reporter start_report(Program *program) {
   Arena *arena = arena_create();
   Report *report = arena_new(arena, Report);
   report->arena = arena;
+  report->logic =
+      logic_create(arena, arena_copy(arena, &(Budget){.left = INT64_MAX}, sizeof(Budget)));
   return (Reporter){.arena = arena, .program = program, .report = report};
 }
 
 void report_destroy(Report *report) {
   if (report) arena_destroy(report->arena);
-}
-
-static const char *shorten(Arena *arena, const char *path) {
-  const char *relative = path_below(path_resolve(arena, "."), path);
-  return relative && *relative ? relative : path;
-}
-
-static Location locate_span(Reporter *reporter, const SourceUnit *unit, Span span) {
-  SourceFile *file = unit->inclusions[span.file].file;
-  if (!file) return (Location){0};
-  if (!file->shown) file->shown = heap_string(shorten(reporter->arena, file->path));
-  return (Location){file->path, file->shown, span.line, span.column, span.begin, span.end};
-}
-
-// A report that shows a position in another unit must be made again when that moves.
-static Function *cite(Reporter *reporter, const char *id) {
-  Function *cited = id ? table_find(&reporter->program->functions, id) : NULL;
-  SourceFile *citer = reporter->function->unit->file;
-  if (cited && cited->unit->file != citer && !list_has(&cited->citers, citer))
-    list_add(&cited->citers, citer);
-  return cited;
-}
-
-static const Site *site_of(const Function *function, IrSite site) {
-  return function && site < function->source->sites.count ? &function->source->sites.items[site]
-                                                          : NULL;
-}
-
-static Location locate(Reporter *reporter, Place place) {
-  const Function *function = cite(reporter, place.function);
-  if (!function) return (Location){0};
-  const Site *site = site_of(function, place.site);
-  return locate_span(reporter, function->unit, site ? site->span : function->source->span);
-}
-
-static Explanation explain(Reporter *reporter, Reason reason, Location otherwise) {
-  Location location = locate(reporter, reason.place);
-  return (Explanation){reason.text ? reason.text : "no method could decide it",
-                       location.path ? location : otherwise, reason.not_modelled};
 }
 
 static Location sole_call(Reporter *reporter, const Function *caller, const Function *callee) {
@@ -72,7 +28,7 @@ static Location sole_call(Reporter *reporter, const Function *caller, const Func
     if (call.function) return (Location){0};
     call = (Place){caller->id, i};
   }
-  return locate(reporter, call);
+  return locate_place(reporter, call);
 }
 
 static void add_assertion(Reporter *reporter, const Ruling *ruling) {
@@ -97,39 +53,17 @@ static void add_assertion(Reporter *reporter, const Ruling *ruling) {
     bool is_assertion = blamed && blamed->kind == SITE_ASSERTION;
     assertion.callee = string_copy(arena, site->text ? site->text : "the callee");
     assertion.condition = is_assertion ? string_copy(arena, blamed->text) : NULL;
-    if (is_assertion) assertion.precondition = locate(reporter, ruling->assertion);
+    if (is_assertion) assertion.precondition = locate_place(reporter, ruling->assertion);
   }
   if (ruling->verdict == VERDICT_UNKNOWN)
     assertion.reason = explain(reporter, ruling->reason, assertion.location);
   if (ruling->verdict == VERDICT_REFUTED) {
     assertion.inputs = ruling->inputs;
     assertion.start = string_copy(arena, ruling->start->source->name);
-    assertion.start_location = locate(reporter, (Place){ruling->start->id, IR_NONE});
+    assertion.start_location = locate_place(reporter, (Place){ruling->start->id, IR_NONE});
     assertion.start_call = sole_call(reporter, ruling->start, function);
   }
   vector_push(arena, &reporter->report->assertions, assertion);
-}
-
-static void add_loop(Reporter *reporter, FunctionReport *entry, LoopResult result) {
-  const Function *function = reporter->function;
-  const Site *site = site_of(function, result.site);
-  LoopReport loop = {.result = result};
-  if (site) {
-    loop.location = locate_span(reporter, function->unit, site->span);
-    loop.extent = locate_span(reporter, function->unit, site->extent);
-  }
-  if (!loop.location.path) loop.location = loop.extent = entry->location;
-  if (!result.iterations) loop.reason = explain(reporter, result.reason, loop.location);
-  vector_push(reporter->arena, &entry->loops, loop);
-}
-
-static void add_part(Reporter *reporter, FunctionReport *entry, CostPart result) {
-  const Site *site = site_of(reporter->function, result.site);
-  if (!site) return;
-  const char *callee = result.is_loop ? NULL : site->text ? site->text : "a function";
-  PartReport part = {locate_span(reporter, reporter->function->unit, site->span), result,
-                     string_copy(reporter->arena, callee)};
-  if (part.location.path) vector_push(reporter->arena, &entry->parts, part);
 }
 
 static void add_sites(Reporter *reporter, FunctionReport *entry) {
@@ -166,20 +100,9 @@ static void add_function(Reporter *reporter, const Function *function,
   };
   if (!result && function->result.length)
     result = function_result_read(&(Reader){.arena = arena, .bytes = function->result});
-  bool is_current = entry.compiles && !entry.is_pending;
-  entry.has_result = result || function->fault;
-  entry.cost = result ? result->cost : (Cost){.status = COST_UNKNOWN};
+  entry.has_result = function->cost.length || fault_reason(function).kind;
   if (result) entry.summary = result->summary;
-  if (result) entry.recursion = result->recursion;
-  if (function->fault) entry.cost.reason.text = fault_reason(arena, function);
-  if (!is_current) entry.cost.reason.place = (Place){0};
-  if (entry.cost.status == COST_UNKNOWN)
-    entry.cost_reason = explain(reporter, entry.cost.reason, entry.location);
-  for (size_t i = 0; result && is_current && i < result->loops.count; i++)
-    add_loop(reporter, &entry, result->loops.items[i]);
-  for (size_t i = 0; is_current && i < entry.cost.parts.count; i++)
-    add_part(reporter, &entry, entry.cost.parts.items[i]);
-  if (result) entry.inputs = result->inputs;
+  add_costs(reporter, &entry, result);
   if (entry.compiles) add_sites(reporter, &entry);
   vector_push(arena, &reporter->report->functions, entry);
 }
@@ -200,7 +123,7 @@ static void add_budgets(Reporter *reporter, const SourceUnit *unit, const Source
     Location location = locate_span(reporter, unit, comment->span);
     if (location.path && (!file || location.path == file->path))
       vector_push(reporter->arena, &report->budgets,
-                  check_budget(reporter->arena, comment->text, location, entry));
+                  check_budget(report->logic, comment->text, location, entry));
   }
 }
 
@@ -208,7 +131,7 @@ static void add_problem(Reporter *reporter, Problem problem) {
   Arena *arena = reporter->arena;
   const SourceFile *file = table_find(&reporter->program->files, problem.path);
   const char *path = string_copy(arena, problem.path);
-  const char *shown = file && file->shown ? file->shown : shorten(arena, path);
+  const char *shown = file && file->shown ? file->shown : shorten_path(arena, path);
   vector_push(arena, &reporter->report->problems,
               (ProblemReport){{path, shown, problem.line, problem.column, 0, 0},
                               string_copy(arena, problem.message)});
@@ -263,6 +186,7 @@ Report *report_program(Program *program, Problems problems) {
       if (!function->leads_component || !function_compiles(function)) continue;
       statistics->components++;
       statistics->analyzed += function->is_analyzed_anew;
+      statistics->priced += function->is_priced_anew;
     }
   }
   statistics->reused = statistics->components - statistics->analyzed;

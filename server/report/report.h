@@ -3,6 +3,7 @@
 #pragma once
 
 #include "../project/program.h"
+#include "summa/explain.h"
 
 typedef struct {
   const char *path;  // resolved; null for no location
@@ -15,6 +16,7 @@ typedef struct {
   const char *text; // null for none
   Location location;
   bool not_modelled;
+  ReasonKind kind;
 } Explanation;
 typedef VECTOR(Explanation) Explanations;
 
@@ -41,9 +43,29 @@ typedef struct {
 } AssertionReport;
 
 typedef struct {
+  Unknown result;
+  Location location;
+  VECTOR(Location) read_at;
+} UnknownReport;
+
+// A bound, which is partial if it has unknowns. All is null where there is none.
+typedef struct {
+  const char *bound, *order;
+  Bound value; // in the report's logic
+  Growth growth;
+  Assumptions assumes;
+  MemoryAssumptions memory; // those of them that are about memory
+  VECTOR(UnknownReport) unknowns;
+} ClaimReport;
+
+bool claim_is_full(const ClaimReport *claim);
+
+typedef struct {
   Location location, extent;
   LoopResult result;
-  Explanation reason; // why its iterations are unknown
+  ClaimReport iterations;
+  ClaimReport round;  // the steps of one iteration, if the loop waits
+  Explanation reason; // why its iterations have no full bound
 } LoopReport;
 
 typedef struct {
@@ -51,11 +73,19 @@ typedef struct {
   const char *callee; // the id of its definition
 } CallReport;
 
+// A loop's own iterations, or a call, as in a CostPart.
 typedef struct {
   Location location;
-  CostPart result;
-  const char *callee; // null for a loop
+  IrSite site, within;
+  const char *callee;     // null for a loop
+  const char *definition; // the id of the callee, or null
+  Bound each;
+  const char *order; // of all that it adds up to
+  Growth growth;
 } PartReport;
+typedef VECTOR(PartReport) PartReports;
+
+typedef enum { COST_BOUNDED, COST_CONDITIONAL, COST_UNKNOWN } CostStatus;
 
 typedef struct {
   const char *name, *id;
@@ -65,15 +95,21 @@ typedef struct {
   bool has_result;
   bool is_edited;    // since the report was made
   bool has_variants; // other units give it other results, which are listed next to these
-  Cost cost;
+  CostStatus status; // a partial cost is unknown
+  ClaimReport cost;
   Explanation cost_reason;
-  VECTOR(PartReport) parts; // of its cost
-  Inputs inputs;
-  Recursion recursion;
+  PartReports breakdown; // all the parts of its cost
+  PartReports parts;     // the few that dominate it, dearest first
+  Terms inputs;
+  bool is_recursive;
+  ClaimReport depth;
+  const char *recurrence;
   Strings summary, preconditions;
   VECTOR(LoopReport) loops;
   VECTOR(CallReport) calls;
 } FunctionReport;
+
+const char *full_order(const FunctionReport *function); // null if its cost is unknown
 
 // Each kind from best to worst.
 typedef enum {
@@ -104,7 +140,7 @@ typedef struct {
 } ProblemReport;
 
 typedef struct {
-  size_t components, analyzed, reused, files, parsed;
+  size_t components, analyzed, reused, priced, files, parsed;
 } Statistics;
 
 // Each list is sorted by file and position. A function in a header is there once for each result
@@ -112,6 +148,7 @@ typedef struct {
 // verdict is still being worked out is not there.
 typedef struct {
   Arena *arena;
+  Logic *logic; // of its bounds; it never asks a solver
   VECTOR(FunctionReport) functions;
   VECTOR(AssertionReport) assertions;
   CostChecks budgets;

@@ -11,12 +11,12 @@ typedef struct {
   bool is_open, is_precondition, is_reachable;
   bool is_open_at_start, is_open_in_program, is_refuted, is_safe_by_running;
   bool is_safe_in_a_caller, is_reached_in_a_caller;
-} Case;
+} Hearing;
 
 typedef struct {
   Function *function;
   const FunctionResult *result;
-  Case **cases; // by site
+  Hearing **cases; // by site
   bool is_start, is_reached;
   const char *caller; // what may call it by name, if that alone makes it a start
 } Party;
@@ -32,12 +32,12 @@ static Party *party_of(const Court *court, const Function *function) {
   return function ? name_map_get(&court->by_id, function->id) : NULL;
 }
 
-static Case *case_at(const Court *court, Place place) {
+static Hearing *case_at(const Court *court, Place place) {
   Party *party = place.function ? name_map_get(&court->by_id, place.function) : NULL;
   if (!party || place.site >= party->function->source->sites.count) return NULL;
-  Case **slot = &party->cases[place.site];
+  Hearing **slot = &party->cases[place.site];
   if (!*slot) {
-    *slot = arena_new(court->arena, Case);
+    *slot = arena_new(court->arena, Hearing);
     (*slot)->ruling = (Ruling){.place = place, .assertion = place};
   }
   return *slot;
@@ -46,7 +46,7 @@ static Case *case_at(const Court *court, Place place) {
 static void admit(Court *court, Function *function) {
   Party *party = arena_new(court->arena, Party);
   party->function = function;
-  party->cases = arena_array(court->arena, Case *, function->source->sites.count);
+  party->cases = arena_array(court->arena, Hearing *, function->source->sites.count);
   if (function_compiles(function) && function->progress != UNSETTLED && function->result.length)
     party->result =
         function_result_read(&(Reader){.arena = court->arena, .bytes = function->result});
@@ -54,7 +54,7 @@ static void admit(Court *court, Function *function) {
   vector_push(court->arena, &court->parties, party);
 }
 
-static bool has_unlinked_user(const Symbol *symbol) {
+static bool has_unlinked_user(const Linkage *symbol) {
   for (size_t i = 0; i < symbol->users.count; i++)
     if (!resolve_function(symbol, ((Function *)symbol->users.items[i])->unit)) return true;
   return false;
@@ -144,7 +144,7 @@ static bool is_own(const Party *party, Place place) {
   return place.function && strcmp(place.function, party->function->id) == 0;
 }
 
-static void hear_own_view(Case *heard, const CheckResult *check) {
+static void hear_own_view(Hearing *heard, const CheckResult *check) {
   if (!heard->is_listed || check->state != CHECK_SAFE) {
     heard->ruling.assertion = check->assertion;
     heard->ruling.method = check->method;
@@ -155,8 +155,7 @@ static void hear_own_view(Case *heard, const CheckResult *check) {
   heard->is_reachable |= check->state != CHECK_SAFE || !check->unreachable;
 }
 
-static void hear_open_start(Court *court, const Party *party, const CheckResult *check,
-                            Case *heard) {
+static void hear_open_start(const Party *party, const CheckResult *check, Hearing *heard) {
   // What the program's own runs leave open says more than what a call by name might do.
   bool says_more = party->caller ? !heard->is_open_at_start
                                  : !heard->is_open_in_program || is_own(party, check->place);
@@ -165,10 +164,9 @@ static void hear_open_start(Court *court, const Party *party, const CheckResult 
   if (!says_more) return;
   heard->ruling.reason = check->reason;
   if (party->caller)
-    heard->ruling.reason =
-        (Reason){.text = string_format(court->arena, "%s may call `%s` by name", party->caller,
-                                       party->function->source->name),
-                 .place = {party->function->id, IR_NONE}};
+    heard->ruling.reason = (Reason){REASON_CALLED_BY_NAME,
+                                    {party->function->id, IR_NONE},
+                                    .names = {party->function->source->name, party->caller}};
 }
 
 static void hear_checks(Court *court, const Party *party) {
@@ -177,7 +175,7 @@ static void hear_checks(Court *court, const Party *party) {
     found =
         refutations_read(&(Reader){.arena = court->arena, .bytes = party->function->refutations});
   for (size_t i = 0; i < found.count; i++) {
-    Case *heard = case_at(court, found.items[i].place);
+    Hearing *heard = case_at(court, found.items[i].place);
     if (!heard || (heard->is_refuted && !is_own(party, found.items[i].place))) continue;
     heard->is_refuted = true;
     heard->ruling.assertion = found.items[i].assertion;
@@ -186,7 +184,7 @@ static void hear_checks(Court *court, const Party *party) {
   }
   for (size_t i = 0; i < party->result->checks.count; i++) {
     const CheckResult *check = &party->result->checks.items[i];
-    Case *heard = case_at(court, check->place);
+    Hearing *heard = case_at(court, check->place);
     if (!heard || !party->is_reached) continue;
     if (check->state == CHECK_SAFE) {
       if (is_own(party, check->place) || !heard->is_open) continue;
@@ -196,7 +194,7 @@ static void hear_checks(Court *court, const Party *party) {
     } else if (party->is_start && check->state == CHECK_OPEN && found.is_exhaustive) {
       heard->is_safe_by_running = true;
     } else if (party->is_start && (check->state == CHECK_OPEN || !is_own(party, check->place))) {
-      hear_open_start(court, party, check, heard);
+      hear_open_start(party, check, heard);
     }
   }
 }
@@ -213,7 +211,7 @@ Court *court_hear(Arena *arena, Program *program, SourceUnit *const *units, size
     const Party *party = court->parties.items[i];
     for (size_t k = 0; party->result && k < party->result->checks.count; k++) {
       const CheckResult *check = &party->result->checks.items[k];
-      Case *heard = is_own(party, check->place) ? case_at(court, check->place) : NULL;
+      Hearing *heard = is_own(party, check->place) ? case_at(court, check->place) : NULL;
       if (heard) hear_own_view(heard, check);
     }
   }
@@ -228,7 +226,7 @@ const FunctionResult *court_result(const Court *court, const Function *function)
 
 // A check holds on all runs when it is open in no function at which a run can start. Only an entry
 // says that there are no other callers: without one, what nothing calls must hold for any call.
-static Ruling rule(const Court *court, const Party *party, const Case *heard) {
+static Ruling rule(const Court *court, const Party *party, const Hearing *heard) {
   Ruling ruling = heard->ruling;
   ruling.is_uncalled = !party->is_reached && !court->program->entry_name;
   ruling.is_pending = heard->is_open && !heard->is_refuted && party->function->unit->incomplete;
@@ -242,10 +240,7 @@ static Ruling rule(const Court *court, const Party *party, const Case *heard) {
   } else if (heard->is_open && ruling.is_uncalled) {
     ruling.verdict = VERDICT_UNKNOWN;
     ruling.reason = (Reason){
-        .text = string_format(
-            court->arena, "it is not shown for every call, and the checked files never run `%s`",
-            party->function->source->name),
-        .place = {party->function->id, IR_NONE}};
+        REASON_UNCALLED, {party->function->id, IR_NONE}, .names = {party->function->source->name}};
   } else if (heard->is_open && heard->is_safe_by_running) {
     ruling.verdict = VERDICT_PROVED;
     ruling.method = METHOD_RUNNING;
@@ -258,7 +253,7 @@ static Ruling rule(const Court *court, const Party *party, const Case *heard) {
 }
 
 // For a site of which its function's result says nothing. False if it is no check.
-static bool rule_unheard(const Court *court, const Function *function, IrSite at, Ruling *ruling) {
+static bool rule_unheard(const Function *function, IrSite at, Ruling *ruling) {
   const Site *site = &function->source->sites.items[at];
   Place place = {function->id, at};
   *ruling = (Ruling){.place = place, .assertion = place, .verdict = VERDICT_UNKNOWN};
@@ -268,9 +263,8 @@ static bool rule_unheard(const Court *court, const Function *function, IrSite at
         (Place){callee->id, (IrSite)read_unsigned(&(Reader){.bytes = callee->preconditions})};
   else if (site->kind != SITE_ASSERTION)
     return false;
-  ruling->reason = (Reason){.text = function->fault ? fault_reason(court->arena, function)
-                                                    : "the analysis did not come to it",
-                            .place = place};
+  ruling->reason = function->fault ? fault_reason(function) : (Reason){.kind = REASON_NOT_REACHED};
+  ruling->reason.place = place;
   return true;
 }
 
@@ -279,11 +273,11 @@ Rulings court_rulings(const Court *court, const Function *function) {
   Rulings rulings = {0};
   if (!function_compiles(function) || function->progress == UNSETTLED) return rulings;
   for (IrSite site = 0; site < function->source->sites.count; site++) {
-    const Case *heard = party->cases[site];
+    const Hearing *heard = party->cases[site];
     Ruling ruling;
     if (heard && heard->is_listed)
       vector_push(court->arena, &rulings, rule(court, party, heard));
-    else if (rule_unheard(court, function, site, &ruling))
+    else if (rule_unheard(function, site, &ruling))
       vector_push(court->arena, &rulings, ruling);
   }
   return rulings;

@@ -22,6 +22,12 @@ const char *explanation_text(Arena *arena, const Explanation *explanation, const
   return string_format(arena, "%s (%s, line %u)", explanation->text, at->shown, at->line);
 }
 
+const char *unknown_text(Arena *arena, const UnknownReport *unknown, const Location *from) {
+  Explanation reason = {unknown->result.reason, .location = unknown->location};
+  return string_format(arena, "`%s`: %s", unknown->result.name,
+                       explanation_text(arena, &reason, from));
+}
+
 static void append_run(Text *text, const AssertionReport *assertion) {
   const NamedValues *inputs = &assertion->inputs;
   if (strcmp(assertion->start, assertion->function) != 0)
@@ -71,8 +77,7 @@ const char *verdict_message(Arena *arena, const AssertionReport *assertion) {
 }
 
 const char *assumption_text(Arena *arena, const Assumption *assumption) {
-  bool is_expression = strcmp(assumption->kind, "input") == 0 && !strchr(assumption->text, '`');
-  return is_expression ? string_format(arena, "`%s`", assumption->text) : assumption->text;
+  return assumption->is_code ? string_format(arena, "`%s`", assumption->text) : assumption->text;
 }
 
 const char *assuming_text(Arena *arena, const Assumption *assumptions, size_t count) {

@@ -1,5 +1,6 @@
-// The jobs that summarise and refute: they link the IR as their request says, and call the
+// The jobs that summarise, price and refute: they link the IR as their request says, and call the
 // analysis.
+#include "summa/pricing.h"
 #include "summa/refute.h"
 #include "worker.h"
 
@@ -37,23 +38,53 @@ static IrProgram read_program(Reader *reader) {
   return program;
 }
 
-Bytes run_summarize(Arena *arena, Bytes bytes) {
-  Reader reader = {.arena = arena, .bytes = bytes};
+Bytes without_demands(Bytes request) {
+  Reader reader = {.bytes = request};
+  size_t length = read_count(&reader);
+  return (Bytes){request.data, reader.position + length};
+}
+
+Bytes run_summarize(Arena *arena, Bytes bytes, bool *reads_demands) {
+  Reader demands = {.arena = arena, .bytes = bytes}, reader = nested(&demands);
   SummaryRequest request = {.options = options_read(&reader)};
   request.starts_program = read_bool(&reader);
   request.members = read_program(&reader);
   for (size_t left = read_count(&reader); left; left--) {
     CalleeSummary callee = {.function = read_string(&reader)};
     callee.interface = read_bytes(&reader);
+    callee.demands = read_bytes(&demands);
     vector_push(arena, &request.callees, callee);
   }
   assert(!reader.failed);
-  const FunctionResult *results = summarize(arena, &request);
+  Summaries summaries = summarize(arena, &request);
+  *reads_demands = summaries.reads_demands;
   Writer writer = {.arena = arena};
+  write_unsigned(&writer, summaries.reads_demands);
+  write_bytes(&writer, summaries.sheets);
   for (size_t i = 0; i < request.members.functions.count; i++) {
     Writer one = {.arena = arena};
-    function_result_write(&one, &results[i]);
+    function_result_write(&one, &summaries.results[i]);
     write_bytes(&writer, writer_bytes(&one));
+  }
+  return writer_bytes(&writer);
+}
+
+Bytes run_price(Arena *arena, Bytes bytes) {
+  Reader reader = {.arena = arena, .bytes = bytes};
+  PricingRequest request = {.options = options_read(&reader)};
+  request.sheets = read_bytes(&reader);
+  for (size_t left = read_count(&reader); left; left--) {
+    const char *function = read_string(&reader);
+    vector_push(arena, &request.callees, (CalleePrices){function, read_bytes(&reader)});
+  }
+  assert(!reader.failed);
+  size_t count;
+  const Pricing *pricings = price_component(arena, &request, &count);
+  Writer writer = {.arena = arena};
+  for (size_t i = 0; i < count; i++) {
+    write_bytes(&writer, pricings[i].prices);
+    write_bytes(&writer, pricings[i].demands);
+    write_bytes(&writer, pricings[i].result);
   }
   return writer_bytes(&writer);
 }

@@ -61,13 +61,28 @@ Hash job_key(const JobContext *context, JobKind kind, Bytes content) {
   return hash_bytes((Bytes){(const uint8_t *)parts, sizeof parts});
 }
 
+// A summary that did not read its callees' demands is kept under a key without them.
+static Bytes summarize_or_recall(JobContext *context, Bytes request) {
+  Hash keys[] = {job_key(context, JOB_SUMMARIZE, without_demands(request)),
+                 job_key(context, JOB_SUMMARIZE, request)};
+  Bytes result;
+  context->was_cached = store_get(context->store, context->arena, keys[0], &result) ||
+                        store_get(context->store, context->arena, keys[1], &result);
+  if (context->was_cached) return result;
+  bool reads_demands;
+  result = run_summarize(context->arena, request, &reads_demands);
+  store_put(context->store, keys[reads_demands], result, context->cache_bytes);
+  return result;
+}
+
 static Bytes run_job(JobContext *context, JobKind kind, Bytes request) {
   if (kind == JOB_PARSE) return run_parse(context, request);
+  if (kind == JOB_SUMMARIZE) return summarize_or_recall(context, request);
   Hash key = job_key(context, kind, request);
   Bytes result;
   context->was_cached = store_get(context->store, context->arena, key, &result);
   if (context->was_cached) return result;
-  result = (kind == JOB_SUMMARIZE ? run_summarize : run_refute)(context->arena, request);
+  result = (kind == JOB_PRICE ? run_price : run_refute)(context->arena, request);
   store_put(context->store, key, result, context->cache_bytes);
   return result;
 }

@@ -4,7 +4,7 @@
 
 #include "store.h"
 
-typedef enum { JOB_PARSE, JOB_SUMMARIZE, JOB_REFUTE } JobKind;
+typedef enum { JOB_PARSE, JOB_SUMMARIZE, JOB_PRICE, JOB_REFUTE } JobKind;
 
 // Each is followed by `length` bytes.
 typedef struct {
@@ -33,7 +33,14 @@ Hash job_key(const JobContext *context, JobKind kind, Bytes content);
 // Gives an outline, from the store if no file that it depends on has changed.
 Bytes run_parse(JobContext *context, Bytes request);
 
-// Gives the serial form of each member's result, as by write_bytes.
-Bytes run_summarize(Arena *arena, Bytes bytes);
+// A request to summarise ends with the callees' demands. This is the part before them.
+Bytes without_demands(Bytes request);
+
+// Gives whether it read the demands, then as by write_bytes the component's sheets and each
+// member's result.
+Bytes run_summarize(Arena *arena, Bytes bytes, bool *reads_demands);
+
+// Gives the three parts of each member's Pricing, as by write_bytes.
+Bytes run_price(Arena *arena, Bytes bytes);
 
 Bytes run_refute(Arena *arena, Bytes bytes);

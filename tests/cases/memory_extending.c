@@ -118,7 +118,7 @@ void squeezes(char *s, int c) { //= cost n assuming no-overlap
   s[kept] = 0;
 }
 
-void joins_words(char *s) { //= cost n assuming no-overlap
+void joins_words(char *s) { //= cost n
   char *to = s;
   while (*s) {
     while (*s == ' ') s++;

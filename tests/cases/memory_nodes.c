@@ -86,7 +86,7 @@ void outruns_its_walk(void) { //= cost none
   for (struct entry *e = new_entry(0); e; e = e->next) e->next = new_entry(1);
 }
 
-size_t all_names(const struct entry *e) { //= order O(strlen(*.name) * length(e, next))
+size_t all_names(const struct entry *e) { //= order O(length(e, next) * strlen(*.name))
   size_t sum = 0;
   for (; e; e = e->next) sum += strlen(e->name);
   return sum;

@@ -80,7 +80,7 @@ void widening_rows(int n, int width) { //= cost n^2
   widening_rows(n - 1, width + 1);
 }
 
-void doubling_rows(int n, long width) { //= cost none; reason depends on `max(0, width)`
+void doubling_rows(int n, long width) { //= cost none; reason depends on `width`
   if (n <= 0) return;
   for (long i = 0; i < width; i++) {
   }

@@ -68,7 +68,7 @@ class AnnotationsTest(ProjectTest):
         self.open(COUNT + "void down(int n) { while (n != 0) n--; }\nvoid spin(void) { for (;;); }")
         lenses = self.lenses()
         self.assertEqual(lenses[:2], [(0, "O(n)"), (5, "O(n), assuming n >= 0")])
-        self.assertRegex(lenses[2][1], "^no bound: .")
+        self.assertEqual(lenses[2][1], "O(iterations(line 7))")
         self.assertTrue(self.editor.sent("workspace/codeLens/refresh"))
         self.assertTrue(self.editor.sent("workspace/inlayHint/refresh"))
 

@@ -92,7 +92,7 @@ class Cache(ProjectTest):
         self.assertEqual(editor.report()["stats"]["parsed"], 0)
 
     def test_stats_clear_and_no_cache(self):
-        self.assertEqual(self.stats()["entries"], 6)  # two parses, three summaries, one search
+        self.assertEqual(self.stats()["entries"], 9)  # 2 parses, 3 summaries and prices, 1 search
         self.assertEqual(self.summa("cache", "clear").returncode, 0)
         self.check("--no-cache")
         self.check("--cache", self.top / "other")

@@ -1,5 +1,5 @@
 // Assumptions about memory: their serial form, and their English alone and in groups.
-#include "analysis/summary/explain/memory_assumptions.h"
+#include "summa/explain.h"
 #include "unit.h"
 
 #include <string.h>

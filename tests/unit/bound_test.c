@@ -1,6 +1,6 @@
 #include "logic_fixture.h"
 
-#include "analysis/summary/cost/bound.h"
+#include "summa/bound.h"
 #include "summa/hash.h"
 
 #include <math.h>
@@ -40,17 +40,33 @@ static void a_power_of_a_logarithm_is_polynomial(void **state) {
 static void premises_and_reasons_are_passed_on(void **state) {
   Logic *logic = *state;
   Term n = unit_variable(logic, "n");
-  Bound plain = bound_size(logic, n), unknown = bound_unknown(logic, (Reason){.text = "why"});
+  Bound plain = bound_size(logic, n),
+        failure = bound_failure(logic, (Reason){.kind = REASON_SPINS});
   Bound given =
       bound_given(logic, bound_integer(logic, 2), formula_less(logic, term_integer(logic, 0), n));
   Bound all = bound_given(logic, bound_log(logic, bound_add(logic, plain, given)),
                           formula_atom(logic, FORMULA_NONNEGATIVE, n));
-  Strings premises = premise_strings(logic, all->premise);
-  assert_int_equal(premises.count, 1);
-  assert_string_equal(premises.items[0], "n >= 1");
-  assert_string_equal(bound_multiply(logic, plain, unknown)->unknown->text, "why");
-  assert_ptr_equal(bound_minimum(logic, unknown, plain), plain);
+  assert_string_equal(premise_string(logic, all->premise), "n >= 1");
+  assert_int_equal(bound_multiply(logic, plain, failure)->failure->kind, REASON_SPINS);
+  assert_ptr_equal(bound_minimum(logic, failure, plain), plain);
   assert_ptr_equal(bound_better(given, plain), plain);
+}
+
+static void an_unknown_absorbs_nothing(void **state) {
+  Logic *logic = *state;
+  Bound n = bound_size(logic, unit_variable(logic, "n")),
+        callee =
+            bound_quantity(logic, (Quantity){QUANTITY_CALLEE, "g", .place = {"g@a.c", IR_NONE}}),
+        value = bound_quantity(logic, (Quantity){QUANTITY_VALUE, "end - p", .place = {"f@a.c", 3}});
+  Bound sum = bound_add(logic, bound_multiply(logic, n, bound_add(logic, n, callee)), value);
+  assert_string_equal(order_string(logic, sum), "O(n^2 + n * cost(g) + (end - p))");
+  assert_true(bound_growth(sum).degree == 2 && bound_growth(callee).degree == 0 &&
+              bound_growth(value).degree == 1);
+  assert_int_equal(bound_quantities(logic, sum).count, 2);
+  assert_int_equal(bound_worst_unknown(sum)->kind, QUANTITY_CALLEE);
+  assert_false(bound_is_full(value));
+  assert_ptr_equal(bound_better(callee, value), value);
+  assert_ptr_equal(bound_minimum(logic, value, n), n);
 }
 
 static double value_of(Bound bound, const Term *symbols, const double *point);
@@ -139,7 +155,8 @@ static Sampled sample(Sampler *sampler, unsigned depth) {
 
 static void no_simplification_lowers_a_bound(void **state) {
   Logic *logic = *state;
-  Term count = term_fresh(logic, (Origin){ORIGIN_VARIABLE, "count", 0}, range_from(rational(0)));
+  Term count =
+      term_fresh(logic, (Origin){ORIGIN_VARIABLE, "count", .site = 0}, range_from(rational(0)));
   Sampler sampler = {logic, {unit_variable(logic, "x"), count}, .seed = 1};
   Terms inputs = {sampler.symbols, 2, 2};
   size_t known = 0;
@@ -147,7 +164,7 @@ static void no_simplification_lowers_a_bound(void **state) {
     sampler.point[0] = (double)pick(&sampler, -5, 9);
     sampler.point[1] = (double)pick(&sampler, 0, 9);
     Sampled each = sample(&sampler, (unsigned)pick(&sampler, 1, 4));
-    if (each.bound->unknown) continue;
+    if (each.bound->failure) continue;
     known++;
     Writer writer = {.arena = logic->arena};
     bound_write(&writer, logic, inputs, each.bound);
@@ -156,7 +173,7 @@ static void no_simplification_lowers_a_bound(void **state) {
                      bound_read(&reader, logic, inputs)};
     assert_false(reader.failed);
     for (size_t i = 0; i < sizeof forms / sizeof *forms; i++)
-      if (!forms[i]->unknown &&
+      if (!forms[i]->failure &&
           value_of(forms[i], sampler.symbols, sampler.point) < each.value * (1 - 1e-9))
         fail_msg("%s is below %g at (%g, %g)", bound_string(logic, forms[i]), each.value,
                  sampler.point[0], sampler.point[1]);
@@ -169,7 +186,8 @@ static void a_cut_serial_form_fails(void **state) {
   Term n = unit_variable(logic, "n");
   Terms inputs = {&n, 1, 1};
   Bound bound =
-      bound_multiply(logic, bound_log(logic, size_plus(logic, n, 3)), bound_cost(logic, "visit"));
+      bound_multiply(logic, bound_log(logic, size_plus(logic, n, 3)),
+                     bound_quantity(logic, (Quantity){QUANTITY_EXTERNAL, .name = "visit"}));
   Writer writer = {.arena = logic->arena};
   bound_write(&writer, logic, inputs, bound);
   Bytes bytes = writer_bytes(&writer);
@@ -177,7 +195,7 @@ static void a_cut_serial_form_fails(void **state) {
     Reader reader = {.arena = logic->arena, .bytes = {bytes.data, length}};
     Bound read = bound_read(&reader, logic, inputs);
     assert_int_equal(reader.failed, length < bytes.length);
-    assert_true(reader.failed ? read->unknown != NULL : bound_compare(read, bound) == 0);
+    assert_true(reader.failed || bound_compare(read, bound) == 0);
   }
 }
 
@@ -186,6 +204,7 @@ int main(void) {
       logic_test(prints_as_a_person_would),
       logic_test(a_power_of_a_logarithm_is_polynomial),
       logic_test(premises_and_reasons_are_passed_on),
+      logic_test(an_unknown_absorbs_nothing),
       logic_test(no_simplification_lowers_a_bound),
       logic_test(a_cut_serial_form_fails),
   };

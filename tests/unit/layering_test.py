@@ -9,7 +9,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["SUMMA"]).parent
 ANALYSIS = [f"analysis/{name}" for name in
-            ("base", "ir", "frontend", "algebra", "logic", "loops", "summary")]
+            ("base", "ir", "frontend", "algebra", "logic", "loops", "bounds", "iterations", "cost",
+             "summary", "explain")]
 SERVER = [*(f"server/{name}" for name in
             ("base", "configuration", "budgets", "workers", "project", "report", "lsp")), "server"]
 # What each layer may use beside itself.

@@ -16,5 +16,5 @@ int unit_destroy_logic(void **state) {
 }
 
 Term unit_variable(Logic *logic, const char *name) {
-  return term_fresh(logic, (Origin){ORIGIN_VARIABLE, name, UINT32_MAX}, (Range){0});
+  return term_fresh(logic, (Origin){ORIGIN_VARIABLE, name, .site = UINT32_MAX}, (Range){0});
 }

@@ -1,7 +1,7 @@
 // Footprints, assumptions and models, as the numerical core sees them.
 #include "analysis/frontend/memory/script.h"
-#include "analysis/summary/explain/memory_assumptions.h"
 #include "source.h"
+#include "summa/explain.h"
 #include "unit.h"
 
 #include <string.h>

@@ -8,7 +8,7 @@ enum { VARIABLES = 3 };
 
 static Vocabulary three_variables(Logic *logic) {
   Term symbols[VARIABLES] = {unit_variable(logic, "x"), unit_variable(logic, "y"),
-                             term_fresh(logic, (Origin){ORIGIN_VARIABLE, "byte", 0},
+                             term_fresh(logic, (Origin){ORIGIN_VARIABLE, "byte", .site = 0},
                                         range_of_bits(logic->arena, 3, false))};
   return (Vocabulary){logic, VARIABLES, arena_copy(logic->arena, (void *)symbols, sizeof symbols)};
 }

@@ -49,7 +49,7 @@ static Sequence draw_sequence(Fixture *fixture, Term count) {
 }
 
 static Term fresh_count(Logic *logic) {
-  return term_fresh(logic, (Origin){ORIGIN_LOOP, "k", UINT32_MAX}, range_from(rational(0)));
+  return term_fresh(logic, (Origin){ORIGIN_LOOP, "k", .site = UINT32_MAX}, range_from(rational(0)));
 }
 
 static void assert_element(Logic *logic, ClosedForm form, Term count, size_t k,

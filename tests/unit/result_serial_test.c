@@ -8,21 +8,15 @@ static NamedValues some_inputs(Arena *arena) {
 }
 
 static Bytes some_result(Arena *arena) {
-  Reason reason = {"a float", {"f@a.c", IR_NONE}, true};
-  FunctionResult result = {.function = "f@a.c",
-                           .interface = {(const uint8_t *)"abc", 3},
-                           .cost = {COST_CONDITIONAL, "n", "O(n)", {1.5, 1, 2}}};
-  vector_push(arena, &result.cost.assumes, (Assumption){"input", "n >= 0"});
-  result.recursion = (Recursion){true, "n + 1", .recurrence = "T(n) = T(n - 1) + O(1)"};
-  vector_push(arena, &result.recursion.assumes, (Assumption){"input", "n >= 0"});
+  Reason reason = reason_with_source(REASON_CHECK_SOURCE, (Place){"f@a.c", IR_NONE},
+                                     (ValueSource){SOURCE_LOST, "a float", .site = 3});
+  FunctionResult result = {.function = "f@a.c", .interface = {(const uint8_t *)"abc", 3}};
   vector_push(arena, &result.summary, "return == n");
-  LoopResult loop = {.site = 4, .reason = reason};
-  vector_push(arena, &loop.assumes, (Assumption){"acyclic", "p"});
+  LoopResult loop = {.site = 4};
   vector_push(arena, &loop.invariants, (Invariant){"i <= n", result.summary, "i <= n"});
-  vector_push(arena, &result.cost.parts, (CostPart){4, true, "O(n)"});
-  vector_push(arena, &result.inputs, (Input){"n", true});
   vector_push(arena, &result.loops, loop);
-  CheckResult check = {.place = {"f@a.c", 2}, .assertion = {"g@a.c", 1}, .state = CHECK_OPEN};
+  CheckResult check = {
+      .place = {"f@a.c", 2}, .assertion = {"g@a.c", 1}, .state = CHECK_OPEN, .reason = reason};
   vector_push(arena, &check.hints, some_inputs(arena));
   vector_push(arena, &result.checks, check);
   Writer writer = {.arena = arena};
@@ -34,10 +28,9 @@ static void results_survive_a_round_trip(void **state) {
   Bytes bytes = some_result(*state);
   const FunctionResult *result = function_result_read(&(Reader){.arena = *state, .bytes = bytes});
   assert_non_null(result);
-  assert_true(result->cost.growth.base == 1.5);
-  assert_string_equal(result->recursion.depth, "n + 1");
-  assert_null(result->loops.items[0].iterations);
-  assert_int_equal(result->loops.items[0].reason.place.site, IR_NONE);
+  assert_string_equal(result->loops.items[0].invariants.items[0].text, "i <= n");
+  assert_int_equal(result->checks.items[0].reason.place.site, IR_NONE);
+  assert_string_equal(result->checks.items[0].reason.source.text, "a float");
   assert_string_equal(result->checks.items[0].hints.items[0].items[0].value, "-3");
   Writer again = {.arena = *state};
   function_result_write(&again, result);

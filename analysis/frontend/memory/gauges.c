@@ -115,7 +115,8 @@ const char *size_label(Sizer *sizer, const Gauge *gauge, const char *pointer) {
 }
 
 IrVariableId add_size(Sizer *sizer, const Gauge *gauge, const char *pointer) {
-  IrVariable variable = {.type = sizer->size_type, .role = IR_TEMPORARY};
+  IrVariable variable = {
+      .type = sizer->size_type, .role = IR_TEMPORARY, .counts_nodes = gauge->measure.count > 0};
   return add_labelled(sizer->promotion, variable, size_label(sizer, gauge, pointer));
 }
 

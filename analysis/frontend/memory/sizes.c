@@ -11,9 +11,12 @@ enum { TEMPORARY_LIMIT = 24 }; // more than one call can give
 const IrExpression *lost_size(Sizer *sizer, const Gauge *gauge) {
   Promotion *promotion = sizer->promotion;
   if (sizer->is_surveying) return ir_constant(promotion->arena, sizer->size_type, 0);
-  return draft_lost(promotion, sizer->size_type,
-                    gauge->measure.count ? "the length of a list or a tree that has changed"
-                                         : "the length of a string past a byte that may end it");
+  const IrExpression *size =
+      draft_lost(promotion, sizer->size_type,
+                 gauge->measure.count ? "the length of a list or a tree that has changed"
+                                      : "the length of a string past a byte that may end it");
+  promotion->function->variables.items[size->variable].counts_nodes = gauge->measure.count > 0;
+  return size;
 }
 
 void set_size(Sizer *sizer, Gauge *gauge, IrVariableId size, const IrExpression *value) {

@@ -1,6 +1,5 @@
 #include "describe.h"
 
-#include "../visits.h"
 #include "facts.h"
 #include "scope.h"
 

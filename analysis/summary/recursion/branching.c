@@ -10,8 +10,6 @@
 // that no step raises can be its height: for a glob matcher, the pattern's length plus the text's.
 #include "branching.h"
 
-#include "../visits.h"
-
 // A term that can exceed a size by more than this is held back by its type alone.
 enum { MAX_EXCESS = 16 };
 
@@ -92,11 +90,10 @@ static Terms spreading_sizes(const Component *component, const Walked *walked, c
   return spreading;
 }
 
-Measures spread_measures(const Component *component, Analysis **analyses, const Measure *measure,
-                         const Bound *most) {
+Measures spread_measures(const Component *component, const Measure *measure, const Bound *most) {
   Walked *walked = arena_array(component->logic->arena, Walked, component->count);
   for (size_t i = 0; i < component->count; i++)
-    walked[i] = (Walked){analyses[i]->model, walk_again(analyses[i]->model, analyses[i]->regions)};
+    walked[i] = (Walked){component->members[i].model, known_regions(component, i)};
   Terms *candidates = arena_array(component->logic->arena, Terms, component->count);
   for (size_t i = 0; i < component->count; i++) {
     candidates[i] = spreading_sizes(component, walked, most, i, measure->sizes[i]);
@@ -132,19 +129,19 @@ Bound part_of_size(const Tree *tree, size_t member, Term term) {
 }
 
 // In a call whose size is at most `top`. It pays for no more than its size.
-static Bound greatest_outlay(Logic *logic, Outlay outlay, Bound top) {
-  if (outlay.unknown) return outlay.unknown;
+static Bound greatest_outlay(Logic *logic, NodeCost cost, Bound top) {
+  if (cost.failure) return cost.failure;
   Bound sum = bound_integer(logic, 0);
   for (size_t degree = MAX_DEGREE + 1; degree-- > 0;) {
-    if (outlay.paid[degree]) sum = bound_add(logic, sum, outlay.paid[degree]);
+    if (cost.paid[degree]) sum = bound_add(logic, sum, cost.paid[degree]);
     sum = bound_multiply(logic, sum, top);
-    if (outlay.each[degree]) sum = bound_add(logic, sum, outlay.each[degree]);
+    if (cost.each[degree]) sum = bound_add(logic, sum, cost.each[degree]);
   }
   return sum;
 }
 
 // The most calls that one call leads to with no strict step, itself included.
-static Bound calls_of_level(const Tree *tree, Bound top, Outlay flat) {
+static Bound calls_of_level(const Tree *tree, Bound top, NodeCost flat) {
   Logic *logic = tree->logic;
   Bound calls = bound_integer(logic, 1), each = greatest_outlay(logic, flat, top);
   for (size_t i = 1; i < tree->measure.chain; i++)
@@ -154,7 +151,7 @@ static Bound calls_of_level(const Tree *tree, Bound top, Outlay flat) {
 
 // Of a bound whose constant is 1 or more.
 static Bound less_one(Logic *logic, Bound bound) {
-  if (bound->unknown) return bound;
+  if (bound->failure) return bound;
   Bound rest = bound_integer(logic, 0);
   for (size_t i = 0; i < bound->count; i++) {
     Product each = bound->products[i];
@@ -168,14 +165,14 @@ static Bound less_one(Logic *logic, Bound bound) {
 // max(1, base)^exponent
 static Bound power_of_bound(Logic *logic, Bound base, Bound exponent) {
   Rational cap;
-  if (!base->unknown && bound_is_capped(base, &cap))
+  if (!base->failure && bound_is_capped(base, &cap))
     return bound_given(logic, bound_power(logic, cap, exponent), base->premise);
   return bound_power(logic, rational(2), bound_multiply(logic, exponent, bound_log(logic, base)));
 }
 
 // With K calls from one level to the next, which is a whole number, there are 1 + K + ... + K^h
 // levels. That is at most 2 K^h for K >= 2, and at most h + 1 otherwise.
-static Bound cost_by_height(const Tree *tree, Bound top, CallOutlays outlays) {
+static Bound cost_by_height(const Tree *tree, Bound top, CallCosts outlays) {
   Logic *logic = tree->logic;
   Measure unchained = tree->measure;
   unchained.chain = 1;
@@ -190,7 +187,7 @@ static Bound cost_by_height(const Tree *tree, Bound top, CallOutlays outlays) {
 
 // Each call is the root or is made by an inner call, or follows one of those through calls that
 // have no size left.
-static Bound cost_by_flow(const Tree *tree, size_t root, Bound top, CallOutlays outlays) {
+static Bound cost_by_flow(const Tree *tree, size_t root, Bound top, CallCosts outlays) {
   Logic *logic = tree->logic;
   Bound made = bound_add(logic, tree_sum(tree, root, top, outlays.strict, NULL),
                          tree_sum(tree, root, top, outlays.flat, NULL));
@@ -199,8 +196,8 @@ static Bound cost_by_flow(const Tree *tree, size_t root, Bound top, CallOutlays 
   return tree_sum(tree, root, top, outlays.frame, calls);
 }
 
-Bound branching_cost(const Tree *tree, size_t root, Bound top, CallOutlays outlays) {
+Bound branching_cost(const Tree *tree, size_t root, Bound top, CallCosts outlays) {
   Bound by_flow = cost_by_flow(tree, root, top, outlays);
   Bound by_height = cost_by_height(tree, top, outlays);
-  return by_height->unknown ? by_flow : bound_better(by_flow, by_height);
+  return by_height->failure ? by_flow : bound_better(by_flow, by_height);
 }

@@ -5,8 +5,7 @@
 
 // Measures with the domains of `measure`, and with its sizes or those plus another quantity, under
 // which each step is spread if `most`, the times that one call takes it, is no constant.
-Measures spread_measures(const Component *component, Analysis **analyses, const Measure *measure,
-                         const Bound *most);
+Measures spread_measures(const Component *component, const Measure *measure, const Bound *most);
 
 // An exponential flow, if each step is spread or is taken a constant number of times.
 Flow spread_flow(const Component *component, const Measure *measure, const Bound *most);
@@ -16,8 +15,8 @@ Bound part_of_size(const Tree *tree, size_t member, Term term);
 
 // What one call spends, and how many steps it takes that are strict, and that are not.
 typedef struct {
-  Outlay frame, strict, flat;
-} CallOutlays;
+  NodeCost frame, strict, flat;
+} CallCosts;
 
-// The cost of the whole tree. If it is unknown, it may have no reason.
-Bound branching_cost(const Tree *tree, size_t root, Bound top, CallOutlays outlays);
+// The cost of the whole tree. If it is a failure, it may have no reason.
+Bound branching_cost(const Tree *tree, size_t root, Bound top, CallCosts outlays);

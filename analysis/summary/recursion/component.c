@@ -40,13 +40,29 @@ static const Procedure *find_procedure(void *context, const IrInstruction *call)
   return summary ? &summary->procedure : NULL;
 }
 
-const Walk *walk_model(const Component *component, const FunctionModel *model,
-                       const Procedure *procedures) {
+static const Region *regions_under(const Component *component, const FunctionModel *model,
+                                   const Procedure *procedures) {
   FunctionModel copy = *model;
   Hypotheses hypotheses = {component, model->function, procedures};
   copy.procedures = (Procedures){find_procedure, &hypotheses};
   copy.proved = copy.failures = (Map){0};
-  return &walk_function(&copy)[0].walk;
+  return walk_function(&copy);
+}
+
+const Walk *walk_model(const Component *component, const FunctionModel *model,
+                       const Procedure *procedures) {
+  return &regions_under(component, model, procedures)[0].walk;
+}
+
+static const Procedure *known_procedures(const Component *component) {
+  Procedure *procedures = arena_array(component->logic->arena, Procedure, component->count);
+  for (size_t i = 0; i < component->count; i++)
+    procedures[i] = known_procedure(component->logic, &component->members[i]);
+  return procedures;
+}
+
+const Region *known_regions(const Component *component, size_t member) {
+  return regions_under(component, component->members[member].model, known_procedures(component));
 }
 
 const Walk *walk_member(const Component *component, size_t member, const Procedure *procedures) {
@@ -79,7 +95,7 @@ Formula relation_of_end(Logic *logic, const Member *member, Transition end) {
 static Procedure procedure_with_values(Logic *logic, const Member *member, Formula relation,
                                        const Term *values) {
   Procedure procedure = {.inputs = member->inputs};
-  Origin origin = {ORIGIN_CALL, member->model->function->name, IR_NONE};
+  Origin origin = {ORIGIN_CALL, member->model->function->name, .site = IR_NONE};
   Substitution results = {.logic = logic};
   for (size_t i = 0; i < member->outputs.count; i++) {
     Term output = member->outputs.items[i];
@@ -117,7 +133,8 @@ Formula *same_for_all(const Component *component, bool truth) {
 }
 
 static Term hidden_like(Logic *logic, Term symbol) {
-  return term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, IR_NONE}, term_range(logic, symbol));
+  return term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, .site = IR_NONE},
+                    term_range(logic, symbol));
 }
 
 Formula formula_hiding(Logic *logic, Formula formula, Terms symbols) {
@@ -256,9 +273,8 @@ static void find_relevant_inputs(Component *component, Survey *read) {
 
 size_t find_steps(Component *component) {
   Logic *logic = component->logic;
-  Procedure *procedures = arena_array(logic->arena, Procedure, component->count);
-  for (size_t i = 0; i < component->count; i++)
-    procedures[i] = known_procedure(logic, &component->members[i]);
+  const Procedure *procedures = known_procedures(component);
+  component->has_steps = true;
   component->steps = (Steps){0};
   component->descent = NULL;
   Survey read = {.logic = logic};
@@ -304,13 +320,19 @@ static Member new_member(Logic *logic, const Promoted *promoted) {
   return member;
 }
 
-Component *component_create(Logic *logic, const Options *options, const Callees *callees,
-                            const Promoted *members, size_t count) {
+Component *component_of(Logic *logic, const Options *options, const Callees *callees,
+                        const Promoted *members, size_t count) {
   Component *component = arena_new(logic->arena, Component);
   *component = (Component){logic, options, callees, arena_array(logic->arena, Member, count),
                            .count = count};
   component_take_methods(component);
   for (size_t i = 0; i < count; i++) component->members[i] = new_member(logic, &members[i]);
+  return component;
+}
+
+Component *component_create(Logic *logic, const Options *options, const Callees *callees,
+                            const Promoted *members, size_t count) {
+  Component *component = component_of(logic, options, callees, members, count);
   size_t size = find_steps(component);
   component->is_large = size > MAX_SMALL_SIZE && !options->whole_program;
   return component;

@@ -4,7 +4,7 @@
 // satisfies. Its other symbols are read existentially.
 #pragma once
 
-#include "../analysis.h"
+#include "recursion.h"
 
 #include "summa/hull.h"
 
@@ -26,9 +26,10 @@ typedef struct {
   Term *values;          // for each output, its value in terms of the inputs, or null
   bool is_exact;         // `known` leaves no output open
   Method method;         // the last that added to `known`, or METHOD_DIRECT
+  bool has_invariants;   // its model has those of its analysis
 } Member;
 
-typedef struct {
+struct Component {
   Logic *logic;
   const Options *options;
   const Callees *callees; // outside the component
@@ -37,11 +38,15 @@ typedef struct {
   Steps steps; // of all members, under what was known when they were found
   const struct Descent *descent;
   bool is_large; // too large for the methods that seldom pay on everyday code
-} Component;
+  bool has_steps;
+};
 
 // Leaves the logic with the methods that the component's own walks use.
 Component *component_create(Logic *logic, const Options *options, const Callees *callees,
                             const Promoted *members, size_t count);
+// The same, with no steps yet.
+Component *component_of(Logic *logic, const Options *options, const Callees *callees,
+                        const Promoted *members, size_t count);
 void component_take_methods(const Component *component);
 
 // The position among `members` of the function that an instruction calls, or `count`.
@@ -55,6 +60,7 @@ size_t find_steps(Component *component);
 
 // A walk of one member, in which each call of a member does what its procedure says.
 const Walk *walk_member(const Component *component, size_t member, const Procedure *procedures);
+const Region *known_regions(const Component *component, size_t member); // under what is known
 const Walk *walk_model(const Component *component, const FunctionModel *model,
                        const Procedure *procedures);
 
@@ -112,14 +118,9 @@ void share_open_checks(Component *component, Analysis **analyses);
 // Gives the members' provisional summaries, which `callees` must hold, the component's clauses.
 void define_members(const Component *component, Summary **summaries);
 
-// Takes each analysis's cost as that of one call without the calls within the component. Replaces
-// it by the cost of the whole recursion, and sets the depth and the recurrence.
-void bound_costs(Component *component, Analysis **analyses);
-bool has_known_frames(const Component *component, Analysis **analyses); // before that
-
 // What a call of `member` spends anywhere below a call of `root`, with the callbacks that it may
 // have been passed under the root's names.
 Bound with_callbacks_of_root(const Component *component, size_t root, size_t member, Bound spent);
 
-// An unknown bound, with the reason why a member's recursion has none.
+// A failure, with the reason why a member's recursion has none.
 Bound explain_recursion(const Component *component, size_t member, bool has_depth);

@@ -8,39 +8,31 @@
 typedef struct {
   Component *component;
   Logic *logic;
-  Analysis **analyses;
-  Costing **costings;
+  const Bill *bills;
   Bound *frames; // the cost of one call of each member, without the calls within the component
-  Bound *most;   // for each step, how often one call takes it; null if only depths are sought
+  Bound *most;   // for each step, how often one call takes it
 } Accounts;
-
-// The best so far for one member.
-typedef struct {
-  Bound total, depth;
-  const char *recurrence;
-} Finding;
 
 static Bound in_member(const Accounts *accounts, size_t member, Bound bound) {
   Substitution renamed = to_member(accounts->logic, &accounts->component->members[member],
-                                   accounts->analyses[member]->model);
+                                   accounts->bills[member].sheet.model);
   return bound_substitute(&renamed, bound);
 }
 
-static Bound in_analysis(const Accounts *accounts, size_t member, Bound bound) {
+static Bound in_sheet(const Accounts *accounts, size_t member, Bound bound) {
   Substitution renamed = from_member(accounts->logic, &accounts->component->members[member],
-                                     accounts->analyses[member]->model);
+                                     accounts->bills[member].sheet.model);
   return bound_substitute(&renamed, bound);
 }
 
-// `paid`, if it is not null, stands for the iterations of each loop that a tree pays for.
-static Costing *open_costing(const Accounts *accounts, size_t member, Term paid) {
-  const Analysis *analysis = accounts->analyses[member];
-  Costing *costing = costing_open(analysis->model, analysis->regions, analysis->callees);
-  IrLoopNest nest = analysis->model->nest;
-  for (size_t i = 1; paid && i < nest.loops.count; i++)
+// `paid` stands for the iterations of each loop that a tree pays for.
+static CostSheet paid_sheet(const Accounts *accounts, size_t member, Term paid) {
+  CostSheet sheet = accounts->bills[member].sheet;
+  IrLoopNest nest = sheet.model->nest;
+  for (size_t i = 1; i < nest.loops.count; i++)
     if (is_paid_loop(accounts->component, member, nest.loops.items[i]))
-      costing_set_iterations(costing, nest.loops.items[i], bound_size(accounts->logic, paid));
-  return costing;
+      sheet = sheet_with_iterations(&sheet, nest.loops.items[i], bound_size(accounts->logic, paid));
+  return sheet;
 }
 
 typedef struct {
@@ -55,36 +47,26 @@ static bool is_counted_call(const void *context, const IrInstruction *call) {
   return false;
 }
 
-static Bound count_steps(const Accounts *accounts, size_t member, Costing *costing,
+static Bound count_steps(const Accounts *accounts, size_t member, const CostSheet *sheet,
                          const bool *is_counted) {
   Counter counter = {accounts->component, is_counted};
-  return in_member(accounts, member, count_calls(costing, (CallSet){is_counted_call, &counter}));
+  return in_member(accounts, member, count_calls(sheet, (CallSet){is_counted_call, &counter}));
 }
 
-bool has_known_frames(const Component *component, Analysis **analyses) {
-  for (size_t i = 0; i < component->count; i++)
-    if (analyses[i]->costs.total->unknown) return false;
-  return true;
-}
-
-static Accounts open_accounts(Component *component, Analysis **analyses) {
+static Accounts open_accounts(Component *component, const Bill *bills) {
   Arena *arena = component->logic->arena;
   Steps steps = component->steps;
-  Accounts accounts = {component, component->logic, analyses,
-                       arena_array(arena, Costing *, component->count),
+  Accounts accounts = {component, component->logic, bills,
                        .frames = arena_array(arena, Bound, component->count)};
-  for (size_t i = 0; i < component->count; i++) {
-    accounts.costings[i] = open_costing(&accounts, i, NULL);
-    accounts.frames[i] = in_member(&accounts, i, analyses[i]->costs.total);
-  }
-  if (!has_known_frames(component, analyses)) return accounts;
+  for (size_t i = 0; i < component->count; i++)
+    accounts.frames[i] = in_member(&accounts, i, bills[i].total);
   accounts.most = arena_array(arena, Bound, steps.count);
   bool *is_counted = arena_array(arena, bool, steps.count);
   for (size_t i = 0; i < steps.count; i++) {
     size_t caller = steps.items[i].caller;
     is_counted[i] = true;
     accounts.most[i] = steps.items[i].is_repeated
-                           ? count_steps(&accounts, caller, accounts.costings[caller], is_counted)
+                           ? count_steps(&accounts, caller, &bills[caller].sheet, is_counted)
                            : bound_integer(component->logic, 1);
     is_counted[i] = false;
   }
@@ -111,13 +93,14 @@ static Bound bound_by_descent(const Accounts *accounts, const Measure *measure, 
   const Descent *descent = descent_of_steps(accounts->component);
   Formula reaches =
       formula_and(logic, descent_reaches(descent, endings)[root], measure->domains[root]);
-  const FunctionModel *model = accounts->analyses[root]->model;
+  const FunctionModel *model = accounts->bills[root].sheet.model;
   Substitution here = from_member(logic, &accounts->component->members[root], model);
   here.renames = true;
-  here.origin = &(Origin){ORIGIN_CALL, model->function->name, IR_NONE};
+  here.origin = &(Origin){ORIGIN_CALL, model->function->name, .site = IR_NONE};
   Term value = term_fresh(logic, *here.origin, (Range){0});
   substitution_bind(&here, symbol, value);
-  Bound bound = upper_bound(accounts->costings[root], value, substitute_formula(&here, reaches));
+  Bound bound =
+      upper_bound(accounts->bills[root].sheet.counting, value, substitute_formula(&here, reaches));
   return in_member(accounts, root, bound);
 }
 
@@ -174,33 +157,30 @@ static Bound lifted_size(void *context, Term term) {
   if (bound) return bound;
   if (term == lift->tree->paid || (component->count == 1 && never_grows(lift, term)))
     return bound_size(logic, term);
-  Term value = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, IR_NONE}, (Range){0});
+  Term value = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, .site = IR_NONE}, (Range){0});
   Formula *endings = same_for_all(component, false);
   endings[lift->member] = formula_and(logic, formula_equal(logic, value, term),
                                       lift->tree->measure.domains[lift->member]);
   bound = bound_by_descent(lift->accounts, &lift->tree->measure, lift->root, value, endings);
-  if (!bound->unknown) return bound;
+  if (!bound->failure) return bound;
   const IrFunction *function = component->members[lift->member].model->function;
-  return bound_unknown(
-      logic, (Reason){string_format(logic->arena,
-                                    "the cost of a call of `%s` depends on `%s`, for which no "
-                                    "limit was found in the recursion",
-                                    function->name, bound_string(logic, bound_size(logic, term))),
-                      .place = {function->id, IR_NONE}});
+  return bound_failure(logic, (Reason){REASON_RECURSION_SIZE,
+                                       {function->id, IR_NONE},
+                                       .names = {function->name, term_string(logic, term)}});
 }
 
 // The most that any member spends. What was assumed on the way is added to `premises`.
-static Outlay lifted_outlay(const Accounts *accounts, const Tree *tree, size_t root, Bound top,
+static NodeCost lifted_cost(const Accounts *accounts, const Tree *tree, size_t root, Bound top,
                             const Bound *spent, Bound *premises) {
   Logic *logic = accounts->logic;
-  Outlay outlay = {0};
+  NodeCost cost = {0};
   for (size_t i = 0; i < accounts->component->count; i++) {
     Bound named = with_callbacks_of_root(accounts->component, root, i, spent[i]);
     Bound lifted = bound_map(logic, named, lifted_size, &(Lift){accounts, tree, root, i});
     *premises = bound_given(logic, *premises, lifted->premise);
-    outlay = outlay_maximum(logic, outlay, outlay_of(tree, lifted, top));
+    cost = node_cost_maximum(logic, cost, node_cost_of(tree, lifted, top));
   }
-  return outlay;
+  return cost;
 }
 
 // What each member spends in one call, in steps and in strict calls.
@@ -212,7 +192,7 @@ static Bound within_domain(const Tree *tree, size_t member, Bound bound) {
   if (!bound->premise ||
       formula_entails(tree->logic, tree->measure.domains[member], bound->premise))
     return bound;
-  return bound_unknown(tree->logic, (Reason){0});
+  return bound_failure(tree->logic, (Reason){0});
 }
 
 static Spending find_spending(const Accounts *accounts, const Tree *tree) {
@@ -228,13 +208,12 @@ static Spending find_spending(const Accounts *accounts, const Tree *tree) {
   }
   for (size_t i = 0; i < component->count; i++) {
     bool pays = tree->shares == SHARES_PAY;
-    Costing *costing = pays ? open_costing(accounts, i, tree->paid) : accounts->costings[i];
+    CostSheet sheet = pays ? paid_sheet(accounts, i, tree->paid) : accounts->bills[i].sheet;
     spending.frames[i] = within_domain(
-        tree, i, pays ? in_member(accounts, i, function_cost(costing)) : accounts->frames[i]);
+        tree, i, pays ? in_member(accounts, i, sheet_total(&sheet)) : accounts->frames[i]);
     spending.calls[i] = tree->fans.count
                             ? bound_constant(logic, widest_fan(component, tree->fans, weights))
-                            : within_domain(tree, i, count_steps(accounts, i, costing, is_strict));
-    if (pays) costing_close(costing);
+                            : within_domain(tree, i, count_steps(accounts, i, &sheet, is_strict));
   }
   return spending;
 }
@@ -244,7 +223,7 @@ static Bound level_calls(const Accounts *accounts, const Tree *tree) {
   const Component *component = accounts->component;
   Logic *logic = accounts->logic;
   const Rational *counts = constant_counts(accounts, tree->measure.shrinks);
-  if (!counts) return bound_unknown(logic, (Reason){0});
+  if (!counts) return bound_failure(logic, (Reason){0});
   Rational *weights = arena_array(logic->arena, Rational, component->steps.count);
   for (size_t i = 0; i < component->steps.count; i++) weights[i] = rational(1);
   Bound calls = bound_integer(logic, 1);
@@ -272,7 +251,7 @@ static Bound *flat_steps(const Accounts *accounts, const Tree *tree) {
 static Tree grow_tree(const Accounts *accounts, Measure measure) {
   Component *component = accounts->component;
   Logic *logic = accounts->logic;
-  Origin origin = {ORIGIN_VARIABLE, NULL, IR_NONE};
+  Origin origin = {ORIGIN_VARIABLE, NULL, .site = IR_NONE};
   Tree tree = {component, logic, measure,
                .size = term_fresh(logic, origin, range_from(rational(0))),
                .paid = term_fresh(logic, origin, range_from(rational(0)))};
@@ -291,9 +270,9 @@ static Tree grow_tree(const Accounts *accounts, Measure measure) {
   return tree;
 }
 
-// Of two that are unknown, the first with a reason.
+// Of two failures, the first with a reason.
 static bool improves(Bound old, Bound new) {
-  return !old || (old->unknown && !old->unknown->text) || bound_better(old, new) != old;
+  return !old || (old->failure && !old->failure->kind) || bound_better(old, new) != old;
 }
 
 // Zero, on the premises of a member's domain and of the bound on its size.
@@ -304,30 +283,29 @@ static Bound premises_of(Logic *logic, const Measure *measure, size_t member, Bo
 
 // `tops` bounds each member's size.
 static void sum_tree(const Accounts *accounts, Measure measure, const Bound *tops,
-                     Finding *findings) {
+                     RecursionCost *findings) {
   Logic *logic = accounts->logic;
   for (size_t root = 0; root < accounts->component->count && !measure.is_spread; root++) {
     Bound depth = bound_add(logic, greatest_depth(accounts->component, &measure, tops[root]),
                             premises_of(logic, &measure, root, tops[root]));
     if (improves(findings[root].depth, depth)) findings[root].depth = depth;
   }
-  if (!accounts->most) return;
   Tree tree = grow_tree(accounts, measure);
   Spending spending = find_spending(accounts, &tree);
   Bound level = level_calls(accounts, &tree);
   bool by_heights = method_enabled(accounts->component->options, METHOD_HEIGHTS);
   for (size_t root = 0; root < accounts->component->count; root++) {
     Bound top = tops[root], premises = premises_of(logic, &measure, root, top);
-    Outlay strict = lifted_outlay(accounts, &tree, root, top, spending.calls, &premises);
-    Outlay frame = lifted_outlay(accounts, &tree, root, top, spending.frames, &premises);
+    NodeCost strict = lifted_cost(accounts, &tree, root, top, spending.calls, &premises);
+    NodeCost frame = lifted_cost(accounts, &tree, root, top, spending.frames, &premises);
     Bound total;
-    if (tree.fans.count || !by_heights || (tree.shares != SHARES_UNKNOWN && !level->unknown)) {
+    if (tree.fans.count || !by_heights || (tree.shares != SHARES_UNKNOWN && !level->failure)) {
       Bound calls = bound_plus(logic, tree_sum(&tree, root, top, strict, NULL), 1);
       total = tree_sum(&tree, root, top, frame, bound_multiply(logic, level, calls));
     } else {
-      Outlay flat =
-          lifted_outlay(accounts, &tree, root, top, flat_steps(accounts, &tree), &premises);
-      total = branching_cost(&tree, root, top, (CallOutlays){frame, strict, flat});
+      NodeCost flat =
+          lifted_cost(accounts, &tree, root, top, flat_steps(accounts, &tree), &premises);
+      total = branching_cost(&tree, root, top, (CallCosts){frame, strict, flat});
     }
     total = bound_add(logic, total, premises);
     if (!improves(findings[root].total, total)) continue;
@@ -359,7 +337,7 @@ static Bound top_size(const Component *component, const Measure *measure, size_t
   return bound_size(logic, term_of(logic, drops ? polynomial_variable_part(size) : size));
 }
 
-static void sum_by_measures(const Accounts *accounts, Measures measures, Finding *findings) {
+static void sum_by_measures(const Accounts *accounts, Measures measures, RecursionCost *findings) {
   const Component *component = accounts->component;
   for (size_t i = 0; i < measures.count; i++) {
     const Measure *measure = &measures.items[i];
@@ -371,26 +349,25 @@ static void sum_by_measures(const Accounts *accounts, Measures measures, Finding
   }
 }
 
-static bool may_spread(const Accounts *accounts, const Finding *findings) {
-  if (!accounts->most || constant_counts(accounts, NULL) ||
+static bool may_spread(const Accounts *accounts, const RecursionCost *findings) {
+  if (constant_counts(accounts, NULL) ||
       !method_enabled(accounts->component->options, METHOD_HEIGHTS))
     return false;
-  return findings[0].total->unknown || bound_growth(findings[0].total).base > 1;
+  return findings[0].total->failure || bound_growth(findings[0].total).base > 1;
 }
 
-static void sum_by_sizes(const Accounts *accounts, const Formula *premises, Finding *findings) {
+static void sum_by_sizes(const Accounts *accounts, const Formula *premises,
+                         RecursionCost *findings) {
   const Component *component = accounts->component;
   Measures measures = find_measures(component, premises);
   sum_by_measures(accounts, measures, findings);
   if (measures.count == 0 || !may_spread(accounts, findings)) return;
   for (size_t i = 0; i < measures.count; i++)
-    sum_by_measures(
-        accounts,
-        spread_measures(component, accounts->analyses, &measures.items[i], accounts->most),
-        findings);
+    sum_by_measures(accounts, spread_measures(component, &measures.items[i], accounts->most),
+                    findings);
 }
 
-static void sum_by_heights(const Accounts *accounts, Formula *premises, Finding *findings) {
+static void sum_by_heights(const Accounts *accounts, Formula *premises, RecursionCost *findings) {
   Component *component = accounts->component;
   Logic *logic = accounts->logic;
   if (!steps_keep(component, premises)) return;
@@ -402,57 +379,51 @@ static void sum_by_heights(const Accounts *accounts, Formula *premises, Finding 
   Bound *tops = arena_array(logic->arena, Bound, component->count);
   for (size_t i = 0; i < component->count; i++) {
     tops[i] = bound_by_descent(accounts, &measure, i, counter, endings);
-    if (tops[i]->unknown) return;
+    if (tops[i]->failure) return;
   }
   sum_tree(accounts, measure, tops, findings);
 }
 
-static bool has_plain_depths(const Component *component, const Finding *findings) {
+static bool has_plain_depths(const Component *component, const RecursionCost *findings) {
   for (size_t i = 0; i < component->count; i++)
-    if (!findings[i].depth || findings[i].depth->unknown || findings[i].depth->premise)
+    if (!findings[i].depth || findings[i].depth->failure || findings[i].depth->premise)
       return false;
   return true;
 }
 
-// Why one call by itself has no bound, be it of this member or of another; or null.
-static Bound unknown_frame(const Accounts *accounts, size_t member) {
-  if (accounts->frames[member]->unknown) return accounts->frames[member];
-  for (size_t i = 0; i < accounts->component->count; i++)
-    if (accounts->frames[i]->unknown) return accounts->frames[i];
-  return NULL;
-}
-
-static void record(const Accounts *accounts, size_t member, Finding finding) {
+static RecursionCost finished(const Accounts *accounts, size_t member, RecursionCost cost) {
   Logic *logic = accounts->logic;
-  Analysis *analysis = accounts->analyses[member];
-  bool has_depth = finding.depth && !finding.depth->unknown;
+  bool has_depth = cost.depth && !cost.depth->failure;
   Bound unexplained = explain_recursion(accounts->component, member, has_depth);
-  if (!finding.total || (finding.total->unknown && !finding.total->unknown->text))
-    finding.total = unknown_frame(accounts, member) ? unknown_frame(accounts, member) : unexplained;
-  analysis->costs.total = bound_shorten(logic, in_analysis(accounts, member, finding.total));
-  analysis->depth =
-      has_depth ? bound_shorten(logic, in_analysis(accounts, member, finding.depth)) : unexplained;
-  analysis->recurrence = finding.recurrence;
+  if (!cost.total || (cost.total->failure && !cost.total->failure->place.function))
+    cost.total = unexplained;
+  cost.total = bound_shorten(logic, in_sheet(accounts, member, cost.total));
+  cost.depth =
+      has_depth ? bound_shorten(logic, in_sheet(accounts, member, cost.depth)) : unexplained;
+  return cost;
 }
 
-void bound_costs(Component *component, Analysis **analyses) {
+RecursionCost *bound_recursion(Component *component, const Bill *frames) {
   Logic *logic = component->logic;
-  Accounts accounts = open_accounts(component, analyses);
-  Finding *findings = arena_array(logic->arena, Finding, component->count);
+  component_take_methods(component);
+  if (!component->has_steps) find_steps(component);
+  Accounts accounts = open_accounts(component, frames);
+  RecursionCost *costs = arena_array(logic->arena, RecursionCost, component->count);
   Formula *premises = same_for_all(component, true);
   for (size_t i = 0; i < component->count; i++) {
     if (accounts.frames[i]->premise) premises[i] = accounts.frames[i]->premise;
     // The promotion has calls that no run gets to.
     if (component->steps.count == 0)
-      findings[i] = (Finding){accounts.frames[i], .depth = bound_integer(logic, 1)};
+      costs[i] = (RecursionCost){accounts.frames[i], .depth = bound_integer(logic, 1)};
   }
   if (component->steps.count > 0 && method_enabled(component->options, METHOD_SIZES))
-    sum_by_sizes(&accounts, premises, findings);
+    sum_by_sizes(&accounts, premises, costs);
   if (component->steps.count > 0 && method_enabled(component->options, METHOD_HEIGHTS) &&
-      !component->is_large && !has_plain_depths(component, findings))
-    sum_by_heights(&accounts, premises, findings);
+      !component->is_large && !has_plain_depths(component, costs))
+    sum_by_heights(&accounts, premises, costs);
   for (size_t i = 0; i < component->count; i++) {
-    record(&accounts, i, findings[i]);
-    costing_close(accounts.costings[i]);
+    costs[i] = finished(&accounts, i, costs[i]);
+    counting_close(frames[i].sheet.counting);
   }
+  return costs;
 }

@@ -36,7 +36,7 @@ static void name_state(Descent *descent) {
       vector_push(logic->arena, &symbols, member->outputs.items[j]);
   }
   vector_push(logic->arena, &symbols,
-              term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, IR_NONE}, (Range){0}));
+              term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, .site = IR_NONE}, (Range){0}));
   descent->vocabulary = (Vocabulary){logic, symbols.count, symbols.items};
 }
 
@@ -66,8 +66,9 @@ static Formula before(const Descent *descent, Transition transition, Formula for
     if (!survey_has(&read, symbol)) continue;
     Range range = term_range(logic, symbol);
     if (!transition.values[i]) {
-      substitution_bind(&after, symbol,
-                        term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, IR_NONE}, range));
+      substitution_bind(
+          &after, symbol,
+          term_fresh(logic, (Origin){ORIGIN_AUXILIARY, NULL, .site = IR_NONE}, range));
       continue;
     }
     range.has_low &= rational_bits(range.low) <= SMALL_BITS;

@@ -74,7 +74,7 @@ static bool is_about_inputs(const Heights *heights, size_t member, Term term) {
 static void suppose(const Heights *heights, Boundings *boundings, Trees trees, size_t member,
                     Term term) {
   Logic *logic = heights->logic;
-  Term bound = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, IR_NONE},
+  Term bound = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, .site = IR_NONE},
                           trees == TREES_LOW ? range_from(rational(0)) : (Range){0});
   vector_push(logic->arena, boundings, (Bounding){member, term, .bound = bound});
 }
@@ -234,7 +234,8 @@ static void add_bounds(const Heights *heights, Boundings boundings, Trees trees,
   solve_boundings(logic, boundings, heights->height, PREFER_GENTLE);
   solve_boundings(logic, eager, heights->height, PREFER_LOW_START);
   for (size_t member = 0; member < heights->component->count; member++) {
-    Term depth = term_fresh(logic, (Origin){ORIGIN_LOOP, NULL, IR_NONE}, range_from(rational(0)));
+    Term depth =
+        term_fresh(logic, (Origin){ORIGIN_LOOP, NULL, .site = IR_NONE}, range_from(rational(0)));
     Formula bounds = formula_and(logic, solved_bounds(heights, eager, member, depth),
                                  solved_bounds(heights, boundings, member, depth));
     Substitution at_depth = {.logic = logic, .renames = true};
@@ -302,7 +303,7 @@ Formula *relations_by_heights(Component *component) {
   if (component->count > MAX_MEMBERS) return NULL;
   Logic *logic = component->logic;
   Heights heights = {component, logic, .levels = arena_array(logic->arena, Term, component->count),
-                     .height = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, IR_NONE},
+                     .height = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, .site = IR_NONE},
                                           range_from(rational(1)))};
   Formula *never = same_for_all(component, false), *bases = same_for_all(component, false);
   for (size_t i = 0; i < component->count; i++) bases[i] = unfold(component, i, never);

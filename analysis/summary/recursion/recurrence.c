@@ -132,7 +132,7 @@ static const char *free_letter(const Member *member, const char *size) {
 const char *recurrence_text(const Tree *tree, size_t member, Bound frame) {
   Logic *logic = tree->logic;
   Arena *arena = logic->arena;
-  if (!tree->measure.sizes || frame->unknown) return NULL;
+  if (!tree->measure.sizes || !bound_is_full(frame)) return NULL;
   const Member *owner = &tree->component->members[member];
   const char *size = size_text(logic, tree->measure.sizes[member]);
   Writing writing = {tree, arena, free_letter(owner, size),
@@ -142,10 +142,11 @@ const char *recurrence_text(const Tree *tree, size_t member, Bound frame) {
 
   Substitution named = {.logic = logic};
   Range natural = range_from(rational(0));
-  substitution_bind(&named, tree->size,
-                    term_fresh(logic, (Origin){ORIGIN_VARIABLE, writing.letter, IR_NONE}, natural));
+  substitution_bind(
+      &named, tree->size,
+      term_fresh(logic, (Origin){ORIGIN_VARIABLE, writing.letter, .site = IR_NONE}, natural));
   substitution_bind(&named, tree->paid,
-                    term_fresh(logic, (Origin){ORIGIN_VARIABLE, "j", IR_NONE}, natural));
+                    term_fresh(logic, (Origin){ORIGIN_VARIABLE, "j", .site = IR_NONE}, natural));
   Text text = {.arena = arena};
   text_print(&text, "%s(%s) = %s + %s", calls ? function_letter(&writing, member) : "T",
              writing.letter, calls ? calls : parts_text(&writing, "T(", ")"),

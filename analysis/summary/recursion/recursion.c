@@ -1,18 +1,15 @@
 // A component is a set of functions that name each other. Those that really call each other are
 // found here, and analysed callees first.
-#include "recursion.h"
-
 #include "component.h"
 
 enum {
   WORK_PER_COMPONENT = 400000,
   WORK_FOR_CHECKS = 200000,
-  WORK_FOR_COSTS = 500000,
-  WORK_FOR_DEPTHS = 60000,
+  WORK_FOR_ARGUMENTS = 500000,
   WHOLE_PROGRAM_FACTOR = 6
 };
 
-// Members that all lead to each other, or one that leads to no recursion through itself.
+// A group, as it is being analysed.
 typedef struct {
   Logic *logic;
   const Options *options;
@@ -20,35 +17,35 @@ typedef struct {
   VECTOR(Promoted) members;
   Analysis **analyses;
   Summary *summaries;
-} Group;
+} Cycle;
 
-static Interface *publish(const Group *group, size_t index, Summary summary) {
-  Interface *interface = arena_new(group->logic->arena, Interface);
+static Interface *publish(const Cycle *cycle, size_t index, Summary summary) {
+  Interface *interface = arena_new(cycle->logic->arena, Interface);
   interface->plain = summary;
-  name_map_put(group->logic->arena, &group->callees->interfaces,
-               group->members.items[index].function->id, interface);
+  name_map_put(cycle->logic->arena, &cycle->callees->interfaces,
+               cycle->members.items[index].function->id, interface);
   return interface;
 }
 
-static void analyze_each(const Group *group) {
-  for (size_t i = 0; i < group->members.count; i++)
-    group->analyses[i] =
-        analyze_function(group->logic, group->options, group->callees, &group->members.items[i]);
+static void analyze_each(const Cycle *cycle) {
+  for (size_t i = 0; i < cycle->members.count; i++)
+    cycle->analyses[i] =
+        analyze_function(cycle->logic, cycle->options, cycle->callees, &cycle->members.items[i]);
 }
 
-static Budget budget_of(const Group *group, int64_t work) {
-  const Options *options = group->options;
+static Budget budget_of(const Cycle *cycle, int64_t work) {
+  const Options *options = cycle->options;
   return (Budget){.left = work * options->effort / 100 *
                           (options->whole_program ? WHOLE_PROGRAM_FACTOR : 1)};
 }
 
 // Makes the recursive calls answer for the members' preconditions. True if there are any.
-static bool add_preconditions(const Group *group, const Component *component,
+static bool add_preconditions(const Cycle *cycle, const Component *component,
                               Interface **provisional) {
-  Logic *logic = group->logic;
+  Logic *logic = cycle->logic;
   bool found = false;
-  for (size_t i = 0; i < group->members.count; i++) {
-    const Analysis *analysis = group->analyses[i];
+  for (size_t i = 0; i < cycle->members.count; i++) {
+    const Analysis *analysis = cycle->analyses[i];
     for (size_t j = 0; j < analysis->checks.count; j++) {
       const Check *check = &analysis->checks.items[j];
       if (check->result.state != CHECK_PRECONDITION) continue;
@@ -85,7 +82,7 @@ static void end_with_known(Logic *logic, const Member *member, Analysis *analysi
                              : (Procedure){member->inputs, member->known, member->outputs};
   Substitution here = from_member(logic, member, model);
   here.renames = true;
-  here.origin = &(Origin){ORIGIN_CALL, model->function->name, IR_NONE};
+  here.origin = &(Origin){ORIGIN_CALL, model->function->name, .site = IR_NONE};
   Term *values =
       arena_copy(logic->arena, (const void *)end.values, model->vocabulary.count * sizeof *values);
   for (size_t i = 0; i < member->outputs.count; i++) {
@@ -112,72 +109,66 @@ static bool passes_loop_values(const Component *component, size_t member) {
 }
 
 // The arguments of a call after a loop may be known only through that loop's invariants.
-static void find_costs(const Group *group, Component *component) {
-  Logic *logic = group->logic;
-  Budget *outer = logic->budget;
-  bool is_costed = has_known_frames(component, group->analyses);
-  Budget budget = {.left = (int64_t)(is_costed ? WORK_FOR_COSTS : WORK_FOR_DEPTHS) *
-                           group->options->effort / 100};
-  logic->budget = &budget;
-  bool has_invariants = false;
+static void prepare_costs(const Cycle *cycle, Component *component) {
+  Logic *logic = cycle->logic;
+  for (size_t i = 0; i < component->count; i++)
+    if (!sheet_is_full(&cycle->analyses[i]->sheet) || !logic_uses(logic, METHOD_CONTEXT)) return;
+  Budget *outer = logic->budget,
+         budget = {.left = (int64_t)WORK_FOR_ARGUMENTS * cycle->options->effort / 100};
   for (size_t i = 0; i < component->count; i++) {
-    Analysis *analysis = group->analyses[i];
-    if (!is_costed || !passes_loop_values(component, i) || !logic_uses(logic, METHOD_CONTEXT))
-      continue;
+    if (!passes_loop_values(component, i)) continue;
     Budget share = budget_within(&budget, budget.left / 4);
     logic->budget = &share;
-    infer_invariants(analysis);
-    copy_invariants(analysis->model, component->members[i].model);
-    has_invariants = true;
-    logic->budget = &budget;
+    infer_invariants(cycle->analyses[i]);
+    copy_invariants(cycle->analyses[i]->model, component->members[i].model);
+    component->members[i].has_invariants = true;
+    component->has_steps = false;
+    logic->budget = outer;
   }
-  if (has_invariants) find_steps(component);
-  bound_costs(component, group->analyses);
-  logic->budget = outer;
 }
 
-static void analyze_recursive(const Group *group) {
-  Logic *logic = group->logic;
-  size_t count = group->members.count;
-  Budget budget = budget_of(group, WORK_PER_COMPONENT);
+static Component *analyze_recursive(const Cycle *cycle) {
+  Logic *logic = cycle->logic;
+  size_t count = cycle->members.count;
+  Budget budget = budget_of(cycle, WORK_PER_COMPONENT);
   logic->budget = &budget;
   Component *component =
-      component_create(logic, group->options, group->callees, group->members.items, count);
+      component_create(logic, cycle->options, cycle->callees, cycle->members.items, count);
   find_relations(component);
 
   Interface **provisional = arena_array(logic->arena, Interface *, count);
   Summary **summaries = arena_array(logic->arena, Summary *, count);
   for (size_t i = 0; i < count; i++) {
     const Member *member = &component->members[i];
-    provisional[i] = publish(group, i,
+    provisional[i] = publish(cycle, i,
                              (Summary){.procedure = known_procedure(logic, member),
-                                       .cost = bound_integer(logic, 0),
                                        .method = member->method,
                                        .is_provisional = true});
     summaries[i] = &provisional[i]->plain;
   }
-  budget = budget_of(group, WORK_FOR_CHECKS);
-  if (!group->callees->is_assuming) define_members(component, summaries);
+  budget = budget_of(cycle, WORK_FOR_CHECKS);
+  if (!cycle->callees->is_assuming) define_members(component, summaries);
 
-  analyze_each(group);
-  if (add_preconditions(group, component, provisional)) analyze_each(group);
+  analyze_each(cycle);
+  if (add_preconditions(cycle, component, provisional)) analyze_each(cycle);
   for (size_t i = 0; i < count; i++) {
-    keep_only(group->analyses[i], summaries[i]->checks);
-    explain_checks(group->analyses[i]);
+    keep_only(cycle->analyses[i], summaries[i]->checks);
+    explain_checks(cycle->analyses[i]);
   }
   logic->budget = &budget;
   component_take_methods(component);
-  share_open_checks(component, group->analyses);
-  find_costs(group, component);
+  share_open_checks(component, cycle->analyses);
+  prepare_costs(cycle, component);
 
   for (size_t i = 0; i < count; i++) {
-    end_with_known(logic, &component->members[i], group->analyses[i]);
-    group->summaries[i] = export_summary(group->analyses[i]);
-    group->summaries[i].method = summaries[i]->method;
-    group->summaries[i].clauses = summaries[i]->clauses;
-    group->summaries[i].predicate = summaries[i]->predicate;
+    end_with_known(logic, &component->members[i], cycle->analyses[i]);
+    cycle->summaries[i] = export_summary(cycle->analyses[i]);
+    cycle->summaries[i].method = summaries[i]->method;
+    cycle->summaries[i].clauses = summaries[i]->clauses;
+    cycle->summaries[i].predicate = summaries[i]->predicate;
   }
-  logic->budget = &group->analyses[0]->budget;
+  logic->budget = &cycle->analyses[0]->budget;
+  return component;
 }
 
 // For each member, the members that one call or more lead to.
@@ -210,31 +201,34 @@ static size_t next_member(const Bitset *leads, Analysis **analyses, size_t count
   return count;
 }
 
-void analyze_members(Logic *logic, const Options *options, Callees *callees,
-                     const Promoted *members, size_t count, Analysis **analyses,
-                     Summary *summaries) {
+Groups analyze_members(Logic *logic, const Options *options, Callees *callees,
+                       const Promoted *members, size_t count, Analysis **analyses,
+                       Summary *summaries) {
   Arena *arena = logic->arena;
   const Bitset *leads = find_callees(arena, members, count);
+  Groups groups = {0};
   for (size_t first; (first = next_member(leads, analyses, count)) < count;) {
-    Group group = {logic, options, .callees = callees};
-    VECTOR(size_t) positions = {0};
+    Cycle cycle = {logic, options, .callees = callees};
+    Group group = {0};
     for (size_t i = 0; i < count; i++)
       if (i == first || (bitset_has(leads[first], i) && !analyses[i])) {
-        vector_push(arena, &positions, i);
-        vector_push(arena, &group.members, members[i]);
+        vector_push(arena, &group.positions, i);
+        vector_push(arena, &cycle.members, members[i]);
       }
-    group.analyses = arena_array(arena, Analysis *, positions.count);
-    group.summaries = arena_array(arena, Summary, positions.count);
+    cycle.analyses = arena_array(arena, Analysis *, group.positions.count);
+    cycle.summaries = arena_array(arena, Summary, group.positions.count);
     if (bitset_has(leads[first], first)) {
-      analyze_recursive(&group);
+      group.component = analyze_recursive(&cycle);
     } else {
-      analyze_each(&group);
-      explain_checks(group.analyses[0]);
-      group.summaries[0] = export_summary(group.analyses[0]);
+      analyze_each(&cycle);
+      explain_checks(cycle.analyses[0]);
+      cycle.summaries[0] = export_summary(cycle.analyses[0]);
     }
-    for (size_t i = 0; i < positions.count; i++) {
-      analyses[positions.items[i]] = group.analyses[i];
-      summaries[positions.items[i]] = publish(&group, i, group.summaries[i])->plain;
+    for (size_t i = 0; i < group.positions.count; i++) {
+      analyses[group.positions.items[i]] = cycle.analyses[i];
+      summaries[group.positions.items[i]] = publish(&cycle, i, cycle.summaries[i])->plain;
     }
+    vector_push(arena, &groups, group);
   }
+  return groups;
 }

@@ -81,7 +81,7 @@ static Procedure *tallying_procedures(const Component *component, const Measure 
   Logic *logic = component->logic;
   Procedure *procedures = arena_array(logic->arena, Procedure, component->count);
   for (size_t i = 0; i < component->count; i++) {
-    Term total = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, IR_NONE}, (Range){0});
+    Term total = term_fresh(logic, (Origin){ORIGIN_VARIABLE, NULL, .site = IR_NONE}, (Range){0});
     procedures[i] = known_procedure(logic, &component->members[i]);
     vector_detach(logic->arena, &procedures[i].inputs);
     vector_push(logic->arena, &procedures[i].inputs, total);

@@ -11,12 +11,12 @@ static void add_to(Logic *logic, Bound *sum, Bound more) {
   *sum = *sum ? bound_add(logic, *sum, more) : more;
 }
 
-static Bound constant_part(Logic *logic, Outlay outlay) {
-  return outlay.each[0] ? outlay.each[0] : bound_integer(logic, 0);
+static Bound constant_part(Logic *logic, NodeCost cost) {
+  return cost.each[0] ? cost.each[0] : bound_integer(logic, 0);
 }
 
-static Outlay outlay_add(Logic *logic, Outlay left, Outlay right) {
-  if (right.unknown) return right;
+static NodeCost node_cost_add(Logic *logic, NodeCost left, NodeCost right) {
+  if (right.failure) return right;
   for (size_t degree = 0; degree <= MAX_DEGREE; degree++) {
     if (right.each[degree]) add_to(logic, &left.each[degree], right.each[degree]);
     if (right.paid[degree]) add_to(logic, &left.paid[degree], right.paid[degree]);
@@ -28,8 +28,8 @@ static void raise_to(Logic *logic, Bound *bound, Bound other) {
   if (other) *bound = *bound ? bound_maximum(logic, *bound, other) : other;
 }
 
-Outlay outlay_maximum(Logic *logic, Outlay left, Outlay right) {
-  if (!left.unknown) left.unknown = right.unknown;
+NodeCost node_cost_maximum(Logic *logic, NodeCost left, NodeCost right) {
+  if (!left.failure) left.failure = right.failure;
   for (size_t degree = 0; degree <= MAX_DEGREE; degree++) {
     raise_to(logic, &left.each[degree], right.each[degree]);
     raise_to(logic, &left.paid[degree], right.paid[degree]);
@@ -37,19 +37,18 @@ Outlay outlay_maximum(Logic *logic, Outlay left, Outlay right) {
   return left;
 }
 
-static void add_product(Logic *logic, Outlay *outlay, bool is_paid, size_t degree, Bound left,
+static void add_product(Logic *logic, NodeCost *cost, bool is_paid, size_t degree, Bound left,
                         Bound right) {
   if (!left || !right) return;
   if (degree > MAX_DEGREE)
-    outlay->unknown = bound_too_long(logic);
+    cost->failure = bound_failure(logic, (Reason){.kind = REASON_TOO_LONG});
   else
-    add_to(logic, &(is_paid ? outlay->paid : outlay->each)[degree],
-           bound_multiply(logic, left, right));
+    add_to(logic, &(is_paid ? cost->paid : cost->each)[degree], bound_multiply(logic, left, right));
 }
 
 // What is paid for is no more than the size.
-static Outlay outlay_multiply(Logic *logic, Outlay left, Outlay right) {
-  Outlay product = {.unknown = left.unknown ? left.unknown : right.unknown};
+static NodeCost node_cost_multiply(Logic *logic, NodeCost left, NodeCost right) {
+  NodeCost product = {.failure = left.failure ? left.failure : right.failure};
   for (size_t i = 0; i <= MAX_DEGREE; i++)
     for (size_t j = 0; j <= MAX_DEGREE; j++) {
       add_product(logic, &product, false, i + j, left.each[i], right.each[j]);
@@ -72,35 +71,35 @@ static Bound size_at_root(void *context, Term size) {
 }
 
 // A factor that is no polynomial in the size is taken at the root's, which is the greatest.
-static Outlay outlay_of_factor(const Tree *tree, Factor factor, Bound top) {
+static NodeCost cost_of_factor(const Tree *tree, Factor factor, Bound top) {
   Logic *logic = tree->logic;
   Bound one = bound_integer(logic, 1), whole = bound_of_factor(logic, factor);
-  if (factor.kind == FACTOR_SIZE && factor.size == tree->size) return (Outlay){.each[1] = one};
-  if (factor.kind == FACTOR_SIZE && factor.size == tree->paid) return (Outlay){.paid[0] = one};
+  if (factor.kind == FACTOR_SIZE && factor.size == tree->size) return (NodeCost){.each[1] = one};
+  if (factor.kind == FACTOR_SIZE && factor.size == tree->paid) return (NodeCost){.paid[0] = one};
   Bound at_root = bound_map(logic, whole, size_at_root, &(Root){tree, top});
-  Outlay fixed = {.each[0] = at_root, .unknown = at_root->unknown ? at_root : NULL};
-  if (!at_root->unknown && bound_compare(at_root, whole) == 0) return fixed;
+  NodeCost fixed = {.each[0] = at_root, .failure = at_root->failure ? at_root : NULL};
+  if (!at_root->failure && bound_compare(at_root, whole) == 0) return fixed;
   switch (factor.kind) {
-  case FACTOR_FLOOR: return outlay_of(tree, factor.operands[0], top);
-  case FACTOR_CEILING: return outlay_of(tree, bound_plus(logic, factor.operands[0], 1), top);
+  case FACTOR_FLOOR: return node_cost_of(tree, factor.operands[0], top);
+  case FACTOR_CEILING: return node_cost_of(tree, bound_plus(logic, factor.operands[0], 1), top);
   case FACTOR_MINIMUM:
-    return outlay_of(tree, bound_better(factor.operands[0], factor.operands[1]), top);
+    return node_cost_of(tree, bound_better(factor.operands[0], factor.operands[1]), top);
   case FACTOR_MAXIMUM:
-    return outlay_maximum(logic, outlay_of(tree, factor.operands[0], top),
-                          outlay_of(tree, factor.operands[1], top));
+    return node_cost_maximum(logic, node_cost_of(tree, factor.operands[0], top),
+                             node_cost_of(tree, factor.operands[1], top));
   default: return fixed;
   }
 }
 
-Outlay outlay_of(const Tree *tree, Bound spent, Bound top) {
+NodeCost node_cost_of(const Tree *tree, Bound spent, Bound top) {
   Logic *logic = tree->logic;
-  Outlay sum = {.unknown = spent->unknown ? spent : NULL};
+  NodeCost sum = {.failure = spent->failure ? spent : NULL};
   for (size_t i = 0; i < spent->count; i++) {
-    Outlay product = {.each[0] = bound_constant(logic, spent->products[i].coefficient)};
+    NodeCost product = {.each[0] = bound_constant(logic, spent->products[i].coefficient)};
     for (size_t j = 0; j < spent->products[i].count; j++)
-      product = outlay_multiply(logic, product,
-                                outlay_of_factor(tree, spent->products[i].factors[j], top));
-    sum = outlay_add(logic, sum, product);
+      product = node_cost_multiply(logic, product,
+                                   cost_of_factor(tree, spent->products[i].factors[j], top));
+    sum = node_cost_add(logic, sum, product);
   }
   return sum;
 }
@@ -211,22 +210,22 @@ static Bound sum_of_powers(const Tree *tree, size_t root, Bound top, size_t degr
   if (flow.factors)
     best = bound_better(best, by_polynomial_flow(tree, top, degree, flow.rate, flow.factors[root]));
   best = bound_better(best, by_exponential_flow(tree, root, top, degree));
-  return best ? best : bound_unknown(tree->logic, (Reason){0});
+  return best ? best : bound_failure(tree->logic, (Reason){0});
 }
 
-Bound tree_sum(const Tree *tree, size_t root, Bound top, Outlay outlay, Bound calls) {
+Bound tree_sum(const Tree *tree, size_t root, Bound top, NodeCost cost, Bound calls) {
   Logic *logic = tree->logic;
-  if (outlay.unknown) return outlay.unknown;
-  Bound sum = bound_multiply(logic, constant_part(logic, outlay),
+  if (cost.failure) return cost.failure;
+  Bound sum = bound_multiply(logic, constant_part(logic, cost),
                              calls ? calls : sum_of_powers(tree, root, top, 0));
   for (size_t degree = 0; degree <= MAX_DEGREE; degree++) {
-    if (degree > 0 && outlay.each[degree])
+    if (degree > 0 && cost.each[degree])
       sum = bound_add(
           logic, sum,
-          bound_multiply(logic, outlay.each[degree], sum_of_powers(tree, root, top, degree)));
-    if (outlay.paid[degree])
+          bound_multiply(logic, cost.each[degree], sum_of_powers(tree, root, top, degree)));
+    if (cost.paid[degree])
       sum = bound_add(logic, sum,
-                      bound_multiply(logic, outlay.paid[degree],
+                      bound_multiply(logic, cost.paid[degree],
                                      bound_raise(logic, top, rational((int64_t)degree + 1))));
   }
   return sum;

@@ -22,18 +22,18 @@ typedef struct {
 // coefficients are over the root's inputs. A zeroed one is 0.
 typedef struct {
   Bound each[MAX_DEGREE + 1], paid[MAX_DEGREE + 1];
-  Bound unknown; // null unless it has no bound
-} Outlay;
+  Bound failure; // null unless it has no bound
+} NodeCost;
 
 // `spent` is over the root's inputs and the tree's two symbols. `top` bounds the root's size.
-Outlay outlay_of(const Tree *tree, Bound spent, Bound top);
-Outlay outlay_maximum(Logic *logic, Outlay left, Outlay right);
+NodeCost node_cost_of(const Tree *tree, Bound spent, Bound top);
+NodeCost node_cost_maximum(Logic *logic, NodeCost left, NodeCost right);
 
 // The most calls that are under way at once, the root included.
 Bound greatest_depth(const Component *component, const Measure *measure, Bound top);
 
-// The sum of an outlay over the inner calls. With `calls`, which counts all, it is over all.
-Bound tree_sum(const Tree *tree, size_t root, Bound top, Outlay outlay, Bound calls);
+// The sum of a cost over the inner calls. With `calls`, which counts all, it is over all.
+Bound tree_sum(const Tree *tree, size_t root, Bound top, NodeCost cost, Bound calls);
 
 // "T(n) = 2 T(n/2) + O(n)", or null. `frame` is over the member's inputs and the tree's symbols.
 const char *recurrence_text(const Tree *tree, size_t member, Bound frame);

@@ -1,0 +1,63 @@
+// What a bound needs at some point, as a premise on the inputs.
+#include "counting.h"
+
+Term unwrapped(Logic *logic, Term term, Formulas *fits) {
+  Survey survey = survey_of_term(logic, term);
+  Substitution plain = {.logic = logic};
+  for (size_t i = 0; i < survey.symbols.count; i++) {
+    const Symbol *symbol = survey.symbols.items[i];
+    if (symbol->kind != SYMBOL_MODULO || !is_type_limit(modulus_of(symbol))) continue;
+    Term value = substitute_term(&plain, symbol->operands[0]);
+    substitution_bind(&plain, symbol->term, value);
+    vector_push(logic->arena, fits, formula_atom(logic, FORMULA_NONNEGATIVE, value));
+    vector_push(logic->arena, fits, formula_less(logic, value, symbol->operands[1]));
+  }
+  return substitute_term(&plain, term);
+}
+
+// See premise_string.
+bool is_assumable(Counting *counting, Formula atom) {
+  Logic *logic = counting->logic;
+  if (atom->kind != FORMULA_NONNEGATIVE) return false;
+  const Symbol *negated = term_symbol(logic, term_negate(logic, atom->term));
+  Term term = negated && negated->kind == SYMBOL_MODULO ? negated->operands[0] : atom->term;
+  return is_over_inputs(counting, term) && !size_of_inputs(counting, term)->failure;
+}
+
+// A formula over the inputs that implies the atom, or null.
+static Formula sufficient_premise(Counting *counting, Formula atom, Formula guard) {
+  Logic *logic = counting->logic;
+  if (is_assumable(counting, atom)) return atom;
+  Terms found;
+  if (atom->kind != FORMULA_NONNEGATIVE ||
+      !input_ceilings(counting, term_negate(logic, atom->term), guard, true, &found))
+    return NULL;
+  Formula premise = formula_truth(logic, true);
+  for (size_t i = 0; i < found.count; i++) {
+    Formula each = formula_at_most(logic, found.items[i], term_integer(logic, 0));
+    if (!formula_is_true(each) && !is_assumable(counting, each)) return NULL;
+    premise = formula_and(logic, premise, each);
+  }
+  return premise;
+}
+
+Bound require(Counting *counting, Formula formula, Formula guard) {
+  Logic *logic = counting->logic;
+  Formulas parts = formula_conjuncts(logic, formula);
+  Bound bound = bound_integer(logic, 0);
+  for (size_t i = 0; i < parts.count; i++) {
+    if (guard_shows(counting, guard, parts.items[i])) continue;
+    Formula part = parts.items[i], premise = sufficient_premise(counting, part, guard);
+    Formulas fits = {0};
+    Term plain = !premise && part->term ? unwrapped(logic, part->term, &fits) : NULL;
+    if (fits.count > 0) {
+      vector_push(logic->arena, &fits, formula_atom(logic, part->kind, plain));
+      Bound each = require(counting, formula_all(logic, fits), guard);
+      premise = each->failure || each->premise ? each->premise : formula_truth(logic, true);
+    }
+    if (!premise || guard_shows(counting, guard, formula_not(logic, premise)))
+      return no_bound(counting);
+    bound = bound_given(logic, bound, premise);
+  }
+  return bound;
+}
