@@ -96,7 +96,7 @@ void compass(int turns) {
 
 int sift(const int *heap, int size) {
   int at = 1, steps = 0;
-  while (at < size) { //= invariant steps <= log2(size) + 1; invariant at >= 2^steps
+  while (at < size) { //= invariant 0 <= steps <= log2(size) + 1; invariant at >= 2^steps
     at = 2 * at + (heap[at] > 0);
     steps++;
   }

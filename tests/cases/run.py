@@ -135,6 +135,9 @@ class Line:
             require(iterations == text, iterations)
         elif word == "invariant":
             require(text in self.loop()["invariants"], self.loop()["invariants"])
+        elif word in ("summaries", "invariants"):
+            facts = self.loop()[word] if word == "invariants" else self.function()["summary"]
+            require((" and ".join(facts) or "none") == text, facts)
         elif word == "reason":
             self.expect_reason(text)
         else:

@@ -7,7 +7,7 @@ int gauss(int n) { //= summary 2*return == n*n + n
   assert(n >= 0);  //= precondition
   int s = 0;
   for (int i = 1; i <= n; i++) s += i; //= invariant 2*s == i*i - i
-                                       //= invariant i > 0; invariant i <= n + 1
+                                       //= invariant 0 < i <= n + 1
   return s;
 }
 
@@ -23,7 +23,7 @@ int midpoint(int lo, int hi) { //= summary return == (lo + hi) / 2
   return (lo + hi) / 2;
 }
 
-int share_out(int coins) { //= summary return >= 0; summary return <= max(0, coins)
+int share_out(int coins) { //= summary 0 <= return <= max(0, coins)
   int mine = 0, yours = 0;
   for (int i = 0; i < coins; i++) { //= invariant mine + yours == i; invariant i <= max(0, coins)
     if (__VERIFIER_nondet_int())

@@ -96,11 +96,7 @@ class Judge:
         # A summary names a parameter for its value at entry.
         state |= {name: frame.entry[name] for name in frame.function.numbers}
         for text in result["summary"]:
-            # So it does a cell, in a function that it shows to change none.
-            if "return" in text and self.value(text, state | frame.entry, True):
-                self.checked.setdefault("summary", set()).add(("summary", result["line"], text))
-            else:
-                self.check_fact(run, "summary", result["line"], text, state)
+            self.check_fact(run, "summary", result["line"], text, state)
 
     def follow(self, run: Run) -> int | None:
         """Checks a run up to its first failing assertion, and gives the line to blame for that."""

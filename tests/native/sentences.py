@@ -80,6 +80,9 @@ def read_no_overlap(writers: str, victims: str) -> NoOverlap:
 def read_assumption(kind: str, text: str) -> Meaning:
     if kind == "callee" or re.match(r"no string in .* longer than|the input .* has an end", text):
         return Definition()
+    # A run does not show these to hold or not, so the bounds that rest on them must hold outright.
+    if text.endswith(("within one round of any cycle", "a sentinel whose links are not read")):
+        return Definition()
     if kind == "stated":
         return Stated()
     if kind == "input":

@@ -64,6 +64,25 @@ static bool is_flag(Scene *scene, Name name) {
   return false;
 }
 
+// Whether each choice in `value` ends in a constant or in `other`, as after a check for null.
+static bool is_constant_or(Logic *logic, Term value, Term other) {
+  const Symbol *choice = term_symbol(logic, value);
+  if (value == other || !choice || choice->kind != SYMBOL_IF)
+    return value == other || term_is_constant(value, NULL);
+  return is_constant_or(logic, choice->operands[0], other) &&
+         is_constant_or(logic, choice->operands[1], other);
+}
+
+// In a summary, how the two compare would be an accident of their types or of the layout of memory.
+static bool are_unrelated(Scene *scene, Name subject, Name other) {
+  Logic *logic = scene->logic;
+  Term value = substitute_term(&scene->values, subject.symbol);
+  Term other_value = substitute_term(&scene->values, other.symbol);
+  if (value == other_value) return false;
+  return (subject.stride > 1 && other.is_subject) ||
+         (!term_is_constant(value, NULL) && is_constant_or(logic, value, other_value));
+}
+
 static void guess_orderings(Scene *scene, bool also_strict) {
   Logic *logic = scene->logic;
   for (size_t i = 0; i < scene->names.count && scene->names.items[i].is_subject; i++) {
@@ -72,7 +91,8 @@ static void guess_orderings(Scene *scene, bool also_strict) {
     for (size_t j = i + 1; j < scene->names.count && j <= i + MAX_COMPARED; j++) {
       Name other = scene->names.items[j];
       if (other.stride != subject.stride || is_flag(scene, subject) || is_flag(scene, other) ||
-          term_is_constant(substitute_term(&scene->values, other.symbol), NULL))
+          term_is_constant(substitute_term(&scene->values, other.symbol), NULL) ||
+          (also_strict && are_unrelated(scene, subject, other)))
         continue;
       guess_both_ways(scene, subject.symbol, other.symbol);
       if (also_strict)
@@ -126,6 +146,43 @@ static void guess_from_tests(Scene *scene, const FunctionModel *model, const Loo
     formulas_include(logic, &scene->guesses, fallbacks.items[i]);
 }
 
+// Reads use up the input, as everyone knows.
+static void note_input(Scene *scene) {
+  const Name *now = NULL;
+  for (size_t i = 0; i < scene->names.count; i++) {
+    const Name *name = &scene->names.items[i];
+    if (strcmp(name->variable, INPUT_LENGTH_NAME) != 0) continue;
+    if (now)
+      vector_push(scene->logic->arena, &scene->obvious,
+                  formula_at_most(scene->logic, now->symbol, name->symbol));
+    now = name;
+  }
+}
+
+// So does a counter stay on one side of its start, and a tally of the constant that it starts at.
+static void note_start(Scene *scene, Term symbol, Term first, Term next) {
+  Logic *logic = scene->logic;
+  Term step = term_subtract(logic, next, symbol);
+  if (!term_is_constant(step, NULL) && !term_is_constant(first, NULL)) return;
+  if (range_at_least(term_range(logic, step), rational(0)))
+    vector_push(logic->arena, &scene->obvious, formula_at_most(logic, first, symbol));
+  if (range_at_most(term_range(logic, step), rational(0)))
+    vector_push(logic->arena, &scene->obvious, formula_at_most(logic, symbol, first));
+}
+
+// Nor does a pointer that steps through an array become null.
+static void note_cursors(Scene *scene, const FunctionModel *model, Transition body) {
+  Logic *logic = scene->logic;
+  for (size_t i = 0; i < model->vocabulary.count; i++) {
+    Term symbol = model->vocabulary.symbols[i];
+    const Name *name = name_of(scene->names, symbol);
+    if (name && name->is_subject && name->stride &&
+        (name->stride == 1 || term_is_constant(term_subtract(logic, body.values[i], symbol), NULL)))
+      vector_push(logic->arena, &scene->obvious,
+                  formula_less(logic, term_integer(logic, 0), symbol));
+  }
+}
+
 // Those that the loop's tests read come last, so that the others are given in terms of them.
 static void name_loop_variables(Scene *scene, const FunctionModel *model, const LoopVisit *visit,
                                 Transition body) {
@@ -151,9 +208,10 @@ static void name_loop_variables(Scene *scene, const FunctionModel *model, const 
       survey_term(&read, body.values[i]);
       survey_term(&entering, visit->entry.values[i]);
     }
+  Bitset hidden = hidden_variables(model, visit->loop);
   for (size_t i = 0; i < model->vocabulary.count; i++) {
     Term value = visit->head.values[i];
-    if (!value || value != visit->entry.values[i]) continue;
+    if (!value || value != visit->entry.values[i] || bitset_has(hidden, i)) continue;
     Survey own = survey_of_term(scene->logic, value);
     bool is_related = survey_has(&read, symbols[i]);
     for (size_t j = 0; j < own.symbols.count; j++)
@@ -163,7 +221,8 @@ static void name_loop_variables(Scene *scene, const FunctionModel *model, const 
   for (size_t i = 0; i < model->vocabulary.count; i++)
     if (model->entry[i] && survey_has(&entering, model->entry[i]))
       add_name(scene, variables[i], model->entry[i],
-               entry_name(model, i, model->entry[i] != symbols[i]), model->entry[i], false);
+               entry_name(model, i, model->entry[i] != symbols[i] || bitset_has(hidden, i)),
+               model->entry[i], false);
 }
 
 static Facts loop_facts(Analysis *analysis, const LoopVisit *visit) {
@@ -179,11 +238,15 @@ static Facts loop_facts(Analysis *analysis, const LoopVisit *visit) {
       Term first = model->vocabulary.symbols[i] == scene.names.items[at].symbol
                        ? value_in_names(&scene, visit->entry.values[i])
                        : NULL;
-      if (first) guess_both_ways(&scene, first, model->vocabulary.symbols[i]);
+      if (!first) continue;
+      guess_both_ways(&scene, first, model->vocabulary.symbols[i]);
+      note_start(&scene, model->vocabulary.symbols[i], first, body.values[i]);
     }
   guess_from_tests(&scene, model, visit, body);
   scene.known = formula_conjuncts(logic, model->invariants[visit->loop->index]);
   guess_orderings(&scene, false);
+  note_input(&scene);
+  note_cursors(&scene, model, body);
   return find_facts(&scene);
 }
 
@@ -223,6 +286,7 @@ static Facts summary_facts(Analysis *analysis) {
   }
   for (size_t i = 0; i < subjects; i++) guess_ends(&scene, scene.names.items[i]);
   guess_orderings(&scene, true);
+  note_input(&scene);
   return find_facts(&scene);
 }
 

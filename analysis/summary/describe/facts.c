@@ -103,8 +103,9 @@ static bool is_modest(Term term) {
   return true;
 }
 
-// In reduced echelon form, so that each is solved for a subject of its own.
-static Formulas linear_equations(Scene *scene, Solver *solver) {
+// In reduced echelon form, so that each is solved for a subject of its own. Those that have no
+// subject are added to `background`.
+static Formulas linear_equations(Scene *scene, Solver *solver, Formulas *background) {
   Logic *logic = scene->logic;
   Terms values = {0}, symbols = {0}, rows = {0};
   for (size_t i = 0; i < scene->names.count; i++) {
@@ -135,9 +136,10 @@ static Formulas linear_equations(Scene *scene, Solver *solver) {
     shown += scene->names.items[name].is_subject;
   }
   Formulas equations = {0};
-  for (size_t i = 0; i < shown; i++)
+  for (size_t i = 0; i < solved; i++)
     if (is_modest(rows.items[i]))
-      vector_push(logic->arena, &equations, formula_atom(logic, FORMULA_ZERO, rows.items[i]));
+      vector_push(logic->arena, i < shown ? &equations : background,
+                  formula_atom(logic, FORMULA_ZERO, rows.items[i]));
   return equations;
 }
 
@@ -205,7 +207,7 @@ static Formulas without_repeats(Logic *logic, Formulas facts, Formula background
       if (is_weaker(logic, facts.items[i], facts.items[j])) facts.items[i] = background;
   Budget *outer = logic->budget, budget = {.left = WORK_FOR_REPEATS};
   logic->budget = &budget;
-  for (size_t at = facts.count; at-- > 0 && facts.count > 1;) {
+  for (size_t at = facts.count; at-- > 0;) {
     Formula fact = facts.items[at];
     if (fact == background) continue;
     facts.items[at] = background;
@@ -250,6 +252,20 @@ static Formulas about_the_rest(Scene *scene, Formulas facts, Formulas equations)
   return kept;
 }
 
+// An equation of such a term, as `c*c == c`, is only an obscure way to say "or".
+static bool has_common_factor(Term term) {
+  Polynomial polynomial = term->polynomial;
+  Monomial first = polynomial.summands[0].monomial;
+  for (size_t f = 0; polynomial.count > 1 && f < first.degree; f++) {
+    size_t at = 1;
+    while (at < polynomial.count &&
+           monomial_degree_in(polynomial.summands[at].monomial, first.factors[f]))
+      at++;
+    if (at == polynomial.count) return true;
+  }
+  return false;
+}
+
 // What inference found beyond the bounds that are guessed here anyway.
 static Formulas beyond_bounds(Logic *logic, Formulas facts) {
   Formulas kept = {0};
@@ -258,7 +274,8 @@ static Formulas beyond_bounds(Logic *logic, Formulas facts) {
     bool has_operation = survey.products.count > 0;
     for (size_t j = 0; j < survey.symbols.count; j++)
       has_operation |= survey.symbols.items[j]->kind != SYMBOL_FREE;
-    if (facts.items[i]->term && has_operation) vector_push(logic->arena, &kept, facts.items[i]);
+    if (facts.items[i]->term && has_operation && !has_common_factor(facts.items[i]->term))
+      vector_push(logic->arena, &kept, facts.items[i]);
   }
   return kept;
 }
@@ -272,14 +289,14 @@ static Formulas simple_bounds(Logic *logic, Formulas facts) {
 }
 
 // The constants among the names that are not subjects, which go without saying.
-static Formula background_of(Scene *scene) {
+static Formulas background_of(Scene *scene) {
   Logic *logic = scene->logic;
   Formulas facts = {0};
   for (size_t i = subject_count(scene); i < scene->names.count; i++)
     if (term_is_constant(value_of(scene, i), NULL))
       vector_push(logic->arena, &facts,
                   formula_equal(logic, scene->names.items[i].symbol, value_of(scene, i)));
-  return formula_all(logic, facts);
+  return facts;
 }
 
 // The last true guess of each list. These take many lemmas, so they have a budget of their own.
@@ -315,6 +332,42 @@ static Formulas closed_forms_among(Logic *logic, Formulas equations) {
   return kept;
 }
 
+static bool is_obvious(const Scene *scene, Formula fact) {
+  for (size_t i = 0; i < scene->obvious.count; i++)
+    if (scene->obvious.items[i] == fact) return true;
+  return false;
+}
+
+// `other` may be null. Where C can assert only one half of a range, that half is its code.
+static Invariant invariant_of(Scene *scene, const char *text, Formula fact, Formula other) {
+  Logic *logic = scene->logic;
+  const char *code = fact_code(logic, scene->names, fact);
+  const char *more = other ? fact_code(logic, scene->names, other) : NULL;
+  if (more) code = code ? string_format(logic->arena, "%s && %s", code, more) : more;
+  bool has_subject = false;
+  Formula whole = other ? formula_and(logic, fact, other) : fact;
+  return (Invariant){text, variables_in(scene, whole, &has_subject), code};
+}
+
+// The two ends of a range become one fact, and what is obvious and stays alone is left out.
+static Facts worded(Scene *scene, Formulas facts) {
+  Logic *logic = scene->logic;
+  Facts shown = {0};
+  for (size_t i = 0; i < facts.count; i++) {
+    Formula fact = facts.items[i], other = NULL;
+    const char *text = NULL;
+    for (size_t j = i + 1; fact && !text && j < facts.count; j++) {
+      text = facts.items[j] ? range_text(logic, scene->names, fact, facts.items[j]) : NULL;
+      if (!text) continue;
+      other = facts.items[j];
+      facts.items[j] = NULL;
+    }
+    if (fact && !text && !is_obvious(scene, fact)) text = fact_text(logic, scene->names, fact);
+    if (text) vector_push(logic->arena, &shown, invariant_of(scene, text, fact, other));
+  }
+  return shown;
+}
+
 Facts find_facts(Scene *scene) {
   Logic *logic = scene->logic;
   Terms focus = {0};
@@ -324,12 +377,12 @@ Facts find_facts(Scene *scene) {
   Solver *solver = solver_open(logic);
   Formula guard = formula_around(logic, scene->guard, focus, MAX_GUARD_SIZE);
   solver_assert(solver, guard);
-  Formulas facts = {0};
+  Formulas facts = {0}, background = background_of(scene);
   if (solver_check(solver) != UNSATISFIABLE) {
     settle_choices(scene, solver);
     Formulas solved = other_equations(scene);
     add_readable(scene, &facts, closed_forms_among(logic, solved));
-    add_readable(scene, &facts, linear_equations(scene, solver));
+    add_readable(scene, &facts, linear_equations(scene, solver, &background));
     add_readable(scene, &facts, solved);
     scene->guesses = about_the_rest(scene, scene->guesses, facts);
     Formulas equations = facts;
@@ -340,15 +393,5 @@ Facts find_facts(Scene *scene) {
                  about_the_rest(scene, simple_bounds(logic, scene->known), equations));
   }
   solver_close(solver);
-  facts = without_repeats(logic, facts, background_of(scene));
-
-  Facts shown = {0};
-  for (size_t i = 0; i < facts.count; i++) {
-    bool has_subject = false;
-    vector_push(logic->arena, &shown,
-                (Invariant){fact_text(logic, scene->names, facts.items[i]),
-                            variables_in(scene, facts.items[i], &has_subject),
-                            fact_code(logic, scene->names, facts.items[i])});
-  }
-  return shown;
+  return worded(scene, without_repeats(logic, facts, formula_all(logic, background)));
 }

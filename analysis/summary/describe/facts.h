@@ -12,6 +12,7 @@ typedef struct {
   Formula guard;
   Formulas known;   // over the names, and true in the state
   Formulas guesses; // over the names, the most telling first
+  Formulas obvious; // worth saying only as one end of a range
 } Scene;
 
 // A value in terms of the names that are not subjects, or null.

@@ -67,10 +67,22 @@ static bool may_be_hidden(const Uses *uses, size_t variable) {
   return false;
 }
 
+Bitset hidden_variables(const FunctionModel *model, const IrLoop *loop) {
+  Uses uses = uses_around(model, loop->head);
+  size_t count = model->function->variables.count;
+  Bitset hidden = bitset_create(model->logic->arena, count);
+  for (size_t i = 0; i < count; i++) {
+    IrVariable variable = model->function->variables.items[i];
+    if (variable.name && variable.role <= IR_LOCAL && may_be_hidden(&uses, i))
+      bitset_add(hidden, i);
+  }
+  return hidden;
+}
+
 // Where the path names this variable, and not a member; or null.
 static const char *find_variable(const char *path, const char *name) {
   for (const char *at = path; (at = strstr(at, name)); at++)
-    if ((at == path || strchr("*([)", at[-1])) && !is_name_character(at[strlen(name)])) return at;
+    if ((at == path || strchr("*([) &", at[-1])) && !is_name_character(at[strlen(name)])) return at;
   return NULL;
 }
 
@@ -85,13 +97,13 @@ static bool keeps_its_path(const Uses *uses, const char *path) {
   return true;
 }
 
-// "old(v)->len", if the function moves its parameter `v`.
+// "old(v)->len", if the function moves or hides its parameter `v`.
 static const char *path_from_entry(Arena *arena, const Uses *uses, const char *path) {
   for (size_t i = 0; i < uses->function->parameter_count; i++) {
     const char *name = uses->function->variables.items[i].name;
-    const char *at = name && bitset_has(uses->written, i) ? find_variable(path, name) : NULL;
-    if (at && strcmp(path, name) != 0)
-      return string_format(arena, "%.*sold(%s)%s", (int)(at - path), path, name, at + strlen(name));
+    const char *at = name && strcmp(path, name) != 0 ? find_variable(path, name) : NULL;
+    if (at && (bitset_has(uses->written, i) || may_be_hidden(uses, i)))
+      path = string_format(arena, "%.*sold(%s)%s", (int)(at - path), path, name, at + strlen(name));
   }
   return path;
 }

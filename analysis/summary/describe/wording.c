@@ -28,7 +28,12 @@ typedef struct {
   Logic *logic;
   Names names;
   bool failed;
+  bool says_pointer; // the term at hand is one, so that its zero is NULL
 } Speaker;
+
+typedef struct {
+  const char *left, *sign, *right;
+} Comparison;
 
 const Name *name_of(Names names, Term symbol) {
   for (size_t i = 0; i < names.count; i++)
@@ -83,6 +88,8 @@ static Phrase say_choice(Speaker *speaker, Formula condition, Term then, Term ot
   if (then == zero && otherwise == one) return say_formula(speaker, formula_not(logic, condition));
   if (then == one && otherwise == zero) return say_formula(speaker, condition);
   Phrase first = say_term(speaker, then), second = say_term(speaker, otherwise);
+  if (speaker->says_pointer && then == zero) first.text = "NULL";
+  if (speaker->says_pointer && otherwise == zero) second.text = "NULL";
   if (first.binding == CONDITIONAL && second.binding != CONDITIONAL)
     return say_choice(speaker, formula_not(logic, condition), otherwise, then);
   return (Phrase){string_format(logic->arena, "%s ? %s : %s",
@@ -284,27 +291,45 @@ static Term left_side(Speaker *speaker, Polynomial varying, Summand subject) {
   return left;
 }
 
-// Null unless the atom has one pointer, which then can only be held against null.
-static const char *say_lone_pointer(Speaker *speaker, Formula atom) {
+// The atom's one pointer, which can only be held against null; or null. Fails on a sum of pointers.
+static const Name *lone_pointer(Speaker *speaker, Formula atom) {
   Logic *logic = speaker->logic;
   const Name *pointer = NULL;
+  size_t count = 0;
+  Rational balance = rational(0);
   Polynomial varying = polynomial_variable_part(atom->term->polynomial);
   for (size_t i = 0; i < varying.count; i++) {
     const Name *name =
         name_of(speaker->names, term_of_monomial(logic, varying.summands[i].monomial));
-    if (!name || (pointer && name->stride)) return NULL;
-    if (name->stride) pointer = name;
+    if (!name) return NULL;
+    if (!name->stride) continue;
+    pointer = name;
+    count++;
+    balance = rational_add(logic->arena, balance, varying.summands[i].coefficient);
   }
-  if (!pointer) return NULL;
-  Formula is_null = formula_atom(logic, FORMULA_ZERO, pointer->symbol);
-  speaker->failed |= atom != is_null && atom != formula_not(logic, is_null);
-  return string_format(logic->arena, "%s %s NULL", pointer->text, atom == is_null ? "==" : "!=");
+  speaker->failed |= count > 1 && !rational_is(balance, 0);
+  return count == 1 ? pointer : NULL;
 }
 
-static Phrase say_atom(Speaker *speaker, Formula atom) {
+// One choice, with no other inside it.
+static bool is_choice(Logic *logic, Term term) {
+  const Symbol *symbol = term_symbol(logic, term);
+  if (!symbol || symbol->kind != SYMBOL_IF) return false;
+  Survey survey = survey_of_term(logic, term);
+  for (size_t i = 0; i < survey.symbols.count; i++)
+    if (survey.symbols.items[i] != symbol && survey.symbols.items[i]->kind == SYMBOL_IF)
+      return false;
+  return true;
+}
+
+static Comparison compare_sides(Speaker *speaker, Formula atom) {
   Logic *logic = speaker->logic;
-  const char *pointer = say_lone_pointer(speaker, atom);
-  if (pointer) return (Phrase){pointer, COMPARISON};
+  const Name *pointer = lone_pointer(speaker, atom);
+  if (pointer) {
+    Formula is_null = formula_atom(logic, FORMULA_ZERO, pointer->symbol);
+    speaker->failed |= atom != is_null && atom != formula_not(logic, is_null);
+    return (Comparison){pointer->text, atom == is_null ? "==" : "!=", "NULL"};
+  }
   Polynomial varying = polynomial_variable_part(atom->term->polynomial);
   Summand subject = varying.summands[0];
   for (size_t i = 1; i < varying.count; i++)
@@ -334,9 +359,19 @@ static Phrase say_atom(Speaker *speaker, Formula atom) {
       rest && rest->kind == SYMBOL_MODULO && right == term_integer(logic, 0) && sign[0] == '='
           ? infix(speaker, rest->operands[0], "%", rest->operands[1], PRODUCT, PRODUCT)
           : say_term(speaker, left);
-  return (Phrase){string_format(logic->arena, "%s %s %s", within(speaker, first, SUM), sign,
-                                within(speaker, say_term(speaker, right), SUM)),
-                  COMPARISON};
+  const Name *name = name_of(speaker->names, left);
+  bool outer = speaker->says_pointer;
+  speaker->says_pointer = name && name->stride && is_choice(logic, right);
+  Phrase second = say_term(speaker, right);
+  speaker->says_pointer = outer;
+  return (Comparison){within(speaker, first, SUM), sign, within(speaker, second, SUM)};
+}
+
+static Phrase say_atom(Speaker *speaker, Formula atom) {
+  Comparison parts = compare_sides(speaker, atom);
+  return (Phrase){
+      string_format(speaker->logic->arena, "%s %s %s", parts.left, parts.sign, parts.right),
+      COMPARISON};
 }
 
 static Phrase say_formula(Speaker *speaker, Formula formula) {
@@ -386,17 +421,43 @@ static bool mixes_strides(Names names, const Survey *survey) {
   return false;
 }
 
-const char *fact_text(Logic *logic, Names names, Formula fact) {
+// The fact as it is said: a pointer is counted in elements, and a signed wrap has a name.
+static Formula as_spoken(Speaker *speaker, Formula fact) {
+  Logic *logic = speaker->logic;
+  Names names = speaker->names;
   Survey survey = survey_of_formula(logic, fact);
-  if (survey.size > MAX_SIZE || mixes_strides(names, &survey)) return NULL;
-  // A pointer is counted in elements.
+  speaker->failed |= survey.size > MAX_SIZE || mixes_strides(names, &survey);
+  if (speaker->failed) return fact;
   Substitution elements = {.logic = logic};
   for (size_t i = 0; i < names.count; i++)
     if (names.items[i].stride > 1)
       substitution_bind(&elements, names.items[i].symbol,
                         term_scale(logic, names.items[i].symbol, rational(names.items[i].stride)));
-  Speaker speaker = {logic, names, false};
-  fact = name_signed_wraps(&speaker, substitute_formula(&elements, fact));
+  return name_signed_wraps(speaker, substitute_formula(&elements, fact));
+}
+
+const char *fact_text(Logic *logic, Names names, Formula fact) {
+  Speaker speaker = {logic, .names = names};
+  fact = as_spoken(&speaker, fact);
+  if (speaker.failed) return NULL;
   const char *text = say_formula(&speaker, fact).text;
   return speaker.failed || strlen(text) > MAX_LENGTH ? NULL : text;
+}
+
+const char *range_text(Logic *logic, Names names, Formula one, Formula other) {
+  Speaker speaker = {logic, .names = names};
+  one = as_spoken(&speaker, one);
+  other = as_spoken(&speaker, other);
+  if (speaker.failed || one->kind != FORMULA_NONNEGATIVE || other->kind != FORMULA_NONNEGATIVE)
+    return NULL;
+  Comparison sides[] = {compare_sides(&speaker, one), compare_sides(&speaker, other)};
+  bool is_turned = *sides[0].sign == '<';
+  Comparison low = sides[is_turned], high = sides[!is_turned];
+  if (speaker.failed || *low.sign != '>' || *high.sign != '<' || strcmp(low.left, high.left) != 0)
+    return NULL;
+  const char *text = term_add(logic, one->term, other->term) == term_integer(logic, 0)
+                         ? string_format(logic->arena, "%s == %s", low.left, low.sign[1] ? low.right : high.right)
+                         : string_format(logic->arena, "%s <%s %s %s %s", low.right, low.sign + 1,
+                                         low.left, high.sign, high.right);
+  return strlen(text) > MAX_LENGTH ? NULL : text;
 }

@@ -17,5 +17,9 @@ typedef VECTOR(Name) Names;
 
 const Name *name_of(Names names, Term symbol); // null if it has none
 
+// Two bounds on one thing as "0 <= i < n", in either order. Null if they are not that, or if they
+// are too long together.
+const char *range_text(Logic *logic, Names names, Formula one, Formula other);
+
 // Null if the fact holds a symbol with no name, is too long to read, or cannot be said in C.
 const char *fact_text(Logic *logic, Names names, Formula fact);
