@@ -455,9 +455,10 @@ const char *range_text(Logic *logic, Names names, Formula one, Formula other) {
   Comparison low = sides[is_turned], high = sides[!is_turned];
   if (speaker.failed || *low.sign != '>' || *high.sign != '<' || strcmp(low.left, high.left) != 0)
     return NULL;
-  const char *text = term_add(logic, one->term, other->term) == term_integer(logic, 0)
-                         ? string_format(logic->arena, "%s == %s", low.left, low.sign[1] ? low.right : high.right)
-                         : string_format(logic->arena, "%s <%s %s %s %s", low.right, low.sign + 1,
-                                         low.left, high.sign, high.right);
+  const char *text =
+      term_add(logic, one->term, other->term) == term_integer(logic, 0)
+          ? string_format(logic->arena, "%s == %s", low.left, low.sign[1] ? low.right : high.right)
+          : string_format(logic->arena, "%s <%s %s %s %s", low.right, low.sign + 1, low.left,
+                          high.sign, high.right);
   return strlen(text) > MAX_LENGTH ? NULL : text;
 }
