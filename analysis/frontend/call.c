@@ -49,10 +49,9 @@ static Value passed(Lowerer *lowerer, const Entity *callee, size_t index, Operan
   return tracked(lowerer, value, argument.node);
 }
 
-// `setvbuf` and its kin may be given no buffer, and `mmap`, with its six arguments, no file.
-static bool gets_buffer(const Operand *operands, size_t count) {
-  Value given = count == 7 ? operands[5].value : count > 2 ? operands[2].value : NULL;
-  return given && !fold_is_constant(given, count == 7 ? -1 : 0);
+// Whether the operand at `index` may be other than `none`.
+static bool is_given(const Operand *operands, size_t count, size_t index, IrValue none) {
+  return index < count && operands[index].value && !fold_is_constant(operands[index].value, none);
 }
 
 Value lower_plain_call(Lowerer *lowerer, const Node *node, const Entity *callee) {
@@ -62,8 +61,10 @@ Value lower_plain_call(Lowerer *lowerer, const Node *node, const Entity *callee)
     operands[i] = (Operand){.node = argument_of(callee, node->children[i]), .wanted = WANT_COPY};
   lower_operands(lowerer, operands + (callee != NULL), node->count - (callee != NULL));
 
-  if (callee && entity_makes_memory_stream(callee, gets_buffer(operands, node->count)))
+  if (callee && entity_makes_memory_stream(callee, is_given(operands, node->count, 2, 0)))
     lowerer->parser->unit->makes_memory_stream = true;
+  if (callee && entity_shares_memory(callee, is_given(operands, node->count, 5, -1)))
+    lowerer->parser->unit->shares_memory = true;
 
   IrInstruction call = call_of(lowerer, node, callee);
   call.operands[0] = operands[0].value;

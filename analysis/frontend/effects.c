@@ -141,6 +141,16 @@ size_t effects_count_writers(Parser *parser, const Node *node, Bitset watched) {
   return survey.writers;
 }
 
+bool effects_may_stop(const Node *node) {
+  if (!node || !node->has_call) return false;
+  const Entity *callee = node->kind == NODE_CALL ? node->entity : NULL;
+  if (callee && (callee->may_stop || (callee->never_returns && callee->role != ROLE_FAIL)))
+    return true;
+  for (size_t i = 0; i < node->count; i++)
+    if (effects_may_stop(node->children[i])) return true;
+  return false;
+}
+
 // Unknown code can do what a pointer can, and call any function that is exposed.
 void effects_compute(Parser *parser) {
   parser->indirect = effects_create(parser);
@@ -165,7 +175,9 @@ void effects_compute(Parser *parser) {
   do {
     outside.grew = false;
     for (size_t i = 0; i < functions.count; i++) {
-      const Entity *function = functions.items[i];
+      Entity *function = functions.items[i];
+      if (!function->may_stop && effects_may_stop(function->tree))
+        function->may_stop = outside.grew = true;
       Survey survey = {.parser = parser, .effects = function->effects, .is_summary = true};
       survey_value(&survey, function->tree);
       outside.grew |= survey.grew;

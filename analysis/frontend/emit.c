@@ -67,6 +67,12 @@ Value new_object(Lowerer *lowerer, const Type *type) {
 
 IrSite new_site(Lowerer *lowerer, SiteKind kind, const Node *node, const char *text) {
   Parser *parser = lowerer->parser;
+  size_t known;
+  if (kind == SITE_CALL && node->kind == NODE_CALL) {
+    if (map_get_index(&lowerer->call_sites, (uintptr_t)node, &known)) return (IrSite)known;
+    map_put_index(lowerer->scratch, &lowerer->call_sites, (uintptr_t)node,
+                  lowerer->entry->sites.count);
+  }
   const Node *named = node;
   if (node->kind == NODE_CALL) named = node_without_casts(node->children[0]);
   Site site = {.kind = kind,

@@ -123,12 +123,12 @@ static bool is_narrow(Parser *parser, CXType written) {
   return type_is(type, IR_INTEGER) && type->ir.bits < parser->target.int_bits;
 }
 
-// The library passes nothing narrower than `int`, but to change the order of its bytes.
+// Hardly any function of the library passes what is narrower than `int`.
 static bool has_narrow_signature(Parser *parser, const char *name, CXType function) {
   bool has_narrow = is_narrow(parser, clang_getResultType(function));
   for (int i = 0; i < clang_getNumArgTypes(function); i++)
     has_narrow |= is_narrow(parser, clang_getArgType(function, (unsigned)i));
-  return has_narrow && !is_among(name, "htons ntohs");
+  return has_narrow && !is_among(name, "htons ntohs posix_spawnattr_setflags");
 }
 
 static IrLibrary library_of(Parser *parser, const char *name, CXCursor declaration) {
@@ -278,10 +278,13 @@ void entities_settle(Parser *parser) {
 
 bool entity_makes_memory_stream(const Entity *function, bool gets_buffer) {
   const char *link = function->symbol.link;
-  return is_among(
-             link,
-             "fmemopen open_memstream open_wmemstream fopencookie funopen initstate setstate") ||
-         (gets_buffer && is_among(link, "setbuf setvbuf setbuffer mmap mmap64"));
+  return is_among(link, "fmemopen open_memstream open_wmemstream fopencookie funopen") ||
+         (gets_buffer && is_among(link, "setbuf setvbuf setbuffer"));
+}
+
+bool entity_shares_memory(const Entity *function, bool gets_file) {
+  const char *link = function->symbol.link;
+  return is_among(link, "initstate setstate") || (gets_file && is_among(link, "mmap mmap64"));
 }
 
 void entity_refuse(Parser *parser, const Entity *definition, const char *why) {

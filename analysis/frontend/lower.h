@@ -33,8 +33,9 @@ typedef struct {
   IrFunction *function;
   UnitFunction *entry; // gets the sites
   IrBlockId current;
-  Map symbols; // their ids, by entity
-  Map lengths; // of variable-length arrays, by the identity of their type
+  Map symbols;    // their ids, by entity
+  Map call_sites; // by node: a call that is lowered for several orders has one
+  Map lengths;    // of variable-length arrays, by the identity of their type
   const Scope *scope;
   Destination after_break, after_continue;
   struct Cases *cases; // of the innermost switch
@@ -42,6 +43,7 @@ typedef struct {
   VECTOR(PendingJump) jumps;
   Value result_address;    // where a record is returned
   const Bitset *contested; // memory that may change at any moment: see order.c
+  size_t overtakings;      // how many of the side roads of order.c it is on
   const char *refusal;     // why the function cannot be lowered
 } Lowerer;
 

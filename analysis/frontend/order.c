@@ -9,6 +9,8 @@
 // A local that one operand writes and another names is lost around each of them.
 #include "lower.h"
 
+enum { OVERTAKING_LIMIT = 2 };
+
 static const char reason[] = "the order of evaluation";
 
 static void lower_operand(Lowerer *lowerer, Operand *operand) {
@@ -259,7 +261,33 @@ static void lower_one_by_one(Lowerer *lowerer, Operand *operands, size_t count, 
   lose_locals(lowerer, shared, operands[0].node);
 }
 
+// An operand that ends the program may come after those that follow it. A side road has their
+// calls.
+static void lower_overtaking(Lowerer *lowerer, const Operand *operands, size_t count) {
+  size_t first = 0;
+  while (first + 1 < count && !effects_may_stop(operands[first].node)) first++;
+  Operand *later = arena_array(lowerer->scratch, Operand, count);
+  size_t later_count = 0;
+  for (size_t i = first + 1; i < count; i++)
+    if (operands[i].node->has_call && !operands[i].node->has_statement)
+      later[later_count++] = operands[i];
+  if (!later_count) return;
+  IrBlockId aside = new_block(lowerer), onward = new_block(lowerer);
+  end_with_branch(lowerer, lost_value(lowerer, fold_boolean, later->node, reason), aside, onward);
+  lowerer->current = aside;
+  lowerer->overtakings++;
+  lower_operands(lowerer, later, later_count);
+  lowerer->overtakings--;
+  end_with(lowerer, IR_STOP);
+  lowerer->current = onward;
+}
+
 void lower_operands(Lowerer *lowerer, Operand *operands, size_t count) {
+  size_t with_calls = 0;
+  for (size_t i = 0; i < count; i++) with_calls += operands[i].node->has_call;
+  if (with_calls > 1 && lowerer->overtakings < OVERTAKING_LIMIT &&
+      !lowerer->parser->request->takes_first_order)
+    lower_overtaking(lowerer, operands, count);
   bool may_share = false;
   for (size_t i = 0; count > 1 && i < count; i++)
     may_share |= writes_in_statements(operands[i].node);

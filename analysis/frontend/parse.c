@@ -167,6 +167,7 @@ static void lower_definitions(Parser *parser) {
       if (entity->kind != ENTITY_FUNCTION || !entity->escapes) continue;
       vector_push(parser->arena, &unit->address_taken, entity->symbol.link);
       unit->makes_memory_stream |= entity_makes_memory_stream(entity, true);
+      unit->shares_memory |= entity_shares_memory(entity, true);
     }
   }
 }

@@ -165,6 +165,7 @@ struct Entity {
 
   // Of a function.
   Role role;
+  bool may_stop; // it calls, however indirectly within the unit, what never returns
   bool never_returns, is_pure, runs_unasked;
   Nodes parameters;
   uint64_t never_null; // a bit for each of the first parameters, if a declaration says so
@@ -177,8 +178,9 @@ struct Entity {
 // entities.c
 Entity *entity_of(Parser *parser, CXCursor declaration, const Entity *owner);
 Entity *entity_add(Parser *parser, EntityKind kind, const Type *type, const char *link);
-bool entity_is_reported(const Entity *function); // its body is part of the unit
-// Whether it shares memory or code with the library, if it gets a buffer or a file, or if not.
+bool entity_is_reported(const Entity *function);                   // its body is part of the unit
+bool entity_shares_memory(const Entity *function, bool gets_file); // see Unit.shares_memory
+// Whether it gives a stream the program's memory or code, if it gets a buffer or if it does not.
 bool entity_makes_memory_stream(const Entity *function, bool gets_buffer);
 // Reports that a definition is not analysed. `why` follows the word "it".
 void entity_refuse(Parser *parser, const Entity *definition, const char *why);
@@ -221,4 +223,5 @@ Effects effects_create(Parser *parser);
 // and calls touch `watched`.
 size_t effects_add(Parser *parser, Effects effects, const Node *node, bool address_only,
                    Bitset watched);
+bool effects_may_stop(const Node *node);
 size_t effects_count_writers(Parser *parser, const Node *node, Bitset watched);

@@ -94,6 +94,7 @@ void unit_write(Writer *writer, const Unit *unit) {
   write_strings(writer, unit->address_taken);
   write_strings(writer, unit->aliases);
   write_unsigned(writer, unit->makes_memory_stream);
+  write_unsigned(writer, unit->shares_memory);
   write_unsigned(writer, unit->problems.count);
   for (size_t i = 0; i < unit->problems.count; i++) {
     const Problem *problem = &unit->problems.items[i];
@@ -121,6 +122,7 @@ Unit *unit_read(Reader *reader) {
   unit->address_taken = read_strings(reader);
   unit->aliases = read_strings(reader);
   unit->makes_memory_stream = read_bool(reader);
+  unit->shares_memory = read_bool(reader);
   for (size_t left = read_count(reader); left && !reader->failed; left--) {
     Problem problem = {.path = read_string(reader)};
     problem.line = read_number(reader);

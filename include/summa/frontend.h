@@ -59,7 +59,8 @@ typedef struct {
   Strings address_taken;    // links of the functions whose address it takes
   Strings aliases;          // links that an attribute defines, as other names for its functions
   VECTOR(Problem) problems; // errors only
-  bool makes_memory_stream; // it may share memory or code with a stream, a file or `random`
+  bool makes_memory_stream; // it may give a stream the program's own memory or code
+  bool shares_memory;       // it may map a file, or give `random` its state
 } Unit;
 
 typedef struct {

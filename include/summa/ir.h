@@ -257,7 +257,8 @@ typedef struct {
   const char *id;          // unique in a program: the name, "@" and the unit's name
   const char *link;        // as for a symbol
   bool is_exposed;         // externally visible, or its address is taken
-  bool has_memory_streams; // some unit of its program `makes_memory_stream`; linking sets it
+  bool has_memory_streams; // some unit of its program makes one; linking sets it
+  bool shares_memory;      // likewise: with a mapped file, or with `random`
   bool is_variadic;
   bool is_big_endian;
   bool signed_wraps; // -fwrapv
@@ -314,8 +315,8 @@ IrBlockId ir_add_block(Arena *arena, IrFunction *function); // empty, and ends i
 // A copy whose variables, symbols, blocks and instructions can be changed.
 IrFunction *ir_copy_function(Arena *arena, const IrFunction *function);
 
-// The serial form. Equal functions give equal bytes. It leaves out `has_memory_streams`. A reader
-// checks every index, and gives null for malformed input.
+// The serial form. Equal functions give equal bytes. It leaves out `has_memory_streams` and
+// `shares_memory`. A reader checks every index, and gives null for malformed input.
 void ir_write_function(Writer *writer, const IrFunction *function);
 IrFunction *ir_read_function(Reader *reader);
 void ir_write_global(Writer *writer, const IrGlobal *global);

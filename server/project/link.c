@@ -231,6 +231,7 @@ static void count_unit(Program *program, size_t *count, bool counted, bool count
 }
 
 static bool makes_memory_stream(const Unit *unit) { return unit && unit->makes_memory_stream; }
+static bool shares_memory(const Unit *unit) { return unit && unit->shares_memory; }
 
 static bool has_constructor(const Unit *unit) {
   for (size_t i = 0; unit && i < unit->functions.count; i++)
@@ -257,6 +258,7 @@ void link_unit(Program *program, SourceUnit *unit, const Outline *outline,
              replaces_library(after));
   count_unit(program, &program->memory_stream_makers, makes_memory_stream(before),
              makes_memory_stream(after));
+  count_unit(program, &program->memory_sharers, shares_memory(before), shares_memory(after));
   count_unit(program, &program->constructor_holders, has_constructor(before),
              has_constructor(after));
   if (has_problems(outline) == has_problems(&unit->outline)) return;

@@ -132,7 +132,7 @@ typedef struct {
   List unpublished; // of SourceFile
   List incomplete;  // of Function
   size_t parsing;   // units with a task
-  size_t memory_stream_makers, constructor_holders, library_replacers; // units
+  size_t memory_stream_makers, memory_sharers, constructor_holders, library_replacers; // units
   bool needs_plan;
   uint64_t visit; // the last stamp that a walk used
 

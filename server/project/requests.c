@@ -67,6 +67,7 @@ static void write_program(Writer *writer, const Program *program, Function *cons
     write_bytes(writer, function->body->code);
     write_unsigned(writer, function_is_exposed(program, function));
     write_unsigned(writer, program->memory_stream_makers > 0);
+    write_unsigned(writer, program->memory_sharers > 0);
     for (size_t k = 0; k < function->body->references.count; k++) {
       const Function *callee = function_callee(function, k);
       if (function->body->references.items[k].kind != REFERS_TO_FUNCTION) continue;

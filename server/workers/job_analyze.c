@@ -16,6 +16,7 @@ static const IrFunction *read_linked_function(Reader *reader) {
   assert(function);
   function->is_exposed = read_bool(reader);
   function->has_memory_streams = read_bool(reader);
+  function->shares_memory = read_bool(reader);
   for (size_t i = 0; i < function->symbols.count; i++) {
     IrSymbol *symbol = &function->symbols.items[i];
     if (symbol->kind != IR_FUNCTION || !symbol->link) continue;

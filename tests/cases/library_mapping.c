@@ -12,7 +12,7 @@ void by_descriptor(int fd, const char *view) {
   assert(*view == old); //= not proved
 }
 
-void by_stream(FILE *file, const char *view) {
+void by_stream(FILE *file, const char *view) { //= cost 1
   char old = *view;
   fflush(file);
   assert(*view == old); //= not proved

@@ -58,3 +58,17 @@ void initializer_that_shares_nothing(void) {
   int values[] = {other.count, counter.count++};
   assert(values[0] == 0 && counter.count == 1); //= proved
 }
+
+_Noreturn void give_up(void);
+
+static int positive_or_quit(int x) {
+  if (x <= 0) give_up();
+  return x;
+}
+
+static int must_be_positive(int x) {
+  assert(x > 0); //= not proved
+  return x;
+}
+
+int may_check_before_it_quits(int x) { return positive_or_quit(x) - must_be_positive(x); } //= not proved

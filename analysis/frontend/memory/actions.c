@@ -123,7 +123,7 @@ static const IrExpression *write_any(Script *script, Arguments none) {
 }
 
 static const IrExpression *write_shared(Script *script, Arguments none) {
-  return script->function->has_memory_streams ? write_any(script, none) : NULL;
+  return script->function->shares_memory ? write_any(script, none) : NULL;
 }
 
 static const IrExpression *anything(Script *script, Arguments none) {

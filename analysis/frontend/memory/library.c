@@ -42,6 +42,7 @@ void run_model(Script *script, const Model *model) {
   step->origin = script->origin;
   step->may_block = (model->traits & BLOCKS) == BLOCKS;
   if (!script->problem) script_run(script, model->script);
+  if (!script->problem && (model->traits & STREAM) == STREAM) script_run(script, "write_shared()");
 }
 
 static const ExternalModel *find_external(const ExternalModels *externals, const char *name) {
