@@ -52,8 +52,24 @@ static bool scales(Reading reading, Term term, Rational factor) {
   return found;
 }
 
+// Whether the new value is a call's result, which the guard compares with a multiple of the old.
+static bool guard_scales(Logic *logic, Formula guard, Term own, Term value) {
+  const Symbol *symbol = term_symbol(logic, value);
+  if (!symbol || symbol->kind != SYMBOL_FREE || symbol->origin.kind != ORIGIN_CALL) return false;
+  Formulas parts = formula_conjuncts(logic, guard);
+  for (size_t i = 0; i < parts.count; i++) {
+    if (!parts.items[i]->term) continue;
+    Rational old = term_coefficient(parts.items[i]->term, own);
+    Rational new = rational_negate(logic->arena, term_coefficient(parts.items[i]->term, value));
+    if (rational_sign(old) * rational_sign(new) > 0 && !rational_equal(old, new)) return true;
+  }
+  return false;
+}
+
 bool transition_scales(const Vocabulary *vocabulary, Transition body, size_t variable) {
   Term value = body.values[variable];
+  if (value && guard_scales(vocabulary->logic, body.guard, vocabulary->symbols[variable], value))
+    return true;
   return value && survey_of_term(vocabulary->logic, value).size <= MAX_VALUE_SIZE &&
          scales((Reading){vocabulary, body.values, vocabulary->symbols[variable]}, value,
                 rational(1));
