@@ -96,7 +96,7 @@ def print_outcomes(outcomes: list[Outcome], verbose: bool) -> None:
     def having(status: str) -> list[str]:
         return [each.describe() for each in outcomes if each.status == status]
     print_table(outcomes)
-    causes = Counter(re.sub(r"`.*`", "_", each.cause) for each in outcomes if not each.is_placed)
+    causes = Counter(re.sub(r"`[^`]*`", "_", each.cause) for each in outcomes if not each.is_placed)
     print_section("Why claims cannot be checked",
                   [f"{count:4} {cause}" for cause, count in causes.most_common()])
     if verbose:

@@ -63,9 +63,12 @@ def fields(record: Type, offset: int = 0) -> Iterator[tuple[Cursor, int]]:
             yield from fields(field.type.get_canonical(), place)
 
 
-def field_at(whole: Location, field: Cursor, offset: int) -> Location:
-    return replace(whole, type=field.type.get_canonical(), offset=whole.offset + offset,
-                   width=field.get_bitfield_width() if field.is_bitfield() else 0, is_decayed=False)
+def member(whole: Location, name: str) -> Location:
+    for field, offset in fields(whole.type):
+        if field.spelling == name:
+            return replace(whole, type=field.type.get_canonical(), offset=whole.offset + offset,
+                           width=field.get_bitfield_width() if field.is_bitfield() else 0)
+    raise Uncheckable(f"`{whole.type.spelling}` has no member `{name}` there")
 
 
 class Scope:
@@ -97,22 +100,10 @@ class Scope:
         return Location(Term("ADDRESS", address=f"&{name}"), declaration.type.get_canonical())
 
     def cast_target(self, name: str) -> Type:
-        found = self.unit.type_named(name.removesuffix("*").strip())
-        if found is not None and not name.endswith("*"):
-            found = target_type(found)
-        if found is None:
-            raise Uncheckable(f"the type `{name}` is not known there")
-        return found
-
-    def member(self, whole: Location, name: str) -> Location:
-        """A report names a member of what a pointer is cast to, and leaves out the cast."""
-        def among(records: list[Type]) -> list[Location]:
-            return [field_at(whole, field, offset) for record in records
-                    for field, offset in fields(record) if field.spelling == name]
-        found = among([whole.type]) or among(self.unit.cast_targets(self.function))
-        if len({(each.offset, each.width, each.type.spelling) for each in found}) != 1:
-            raise Uncheckable(f"the struct that has the member `{name}` is not known there")
-        return found[0]
+        pointer = self.unit.type_named(name)
+        if pointer is None or (target := target_type(pointer)) is None:
+            raise Uncheckable(f"the pointer type `{name}` is not known there")
+        return target
 
 
 class Reader:
@@ -157,7 +148,7 @@ class Reader:
         if path.kind in ("name", "global"):
             return self.scope.variable(path.word, path.kind == "global")
         if path.kind == "member":
-            return self.scope.member(self.locate(path.parts[0]), path.word)
+            return member(self.locate(path.parts[0]), path.word)
         if path.kind == "target":
             return self.target(path.parts[0])
         if path.kind == "element":
@@ -174,9 +165,9 @@ class Reader:
 
     def within(self, node: Location, link: Tree) -> Location:
         if link.kind == "name":
-            return self.scope.member(node, link.word)
+            return member(node, link.word)
         if link.kind == "member":
-            return self.scope.member(self.within(node, link.parts[0]), link.word)
+            return member(self.within(node, link.parts[0]), link.word)
         if link.kind == "element" and link.parts[1].kind == "number":
             array = self.within(node, link.parts[0])
             if array.is_array:

@@ -171,18 +171,20 @@ class Plan:
             self.for_callers.notes.append((key("assumed", name, text), standing))
 
     def plan_summary(self) -> None:
-        """With no `old` in it, a summary may give the result by what memory held on entry."""
+        """A summary that shows no change of memory may give the result by what was there before."""
         facts = self.function["summary"]
         now = State(self.scope, self.entry, is_summary=True)
+        shows_change = any("old(" in each or RESULT not in each.partition(" == ")[0]
+                           for each in facts)
 
         def before(tree: Tree) -> Term:
-            return now.operand(tree) if "return" in tree.text else self.entry.old(tree)
+            return now.operand(tree) if RESULT in tree.text else self.entry.old(tree)
         for text in facts:
             with self.ledger.attempt(claim := function_claim(self.function, "summary fact", text)):
                 tree = parse("0" if text == "never returns" else text)
                 formula = Formula(now.operand)
                 readings = [formula.term(tree)]
-                if "return" in text and not any("old(" in each for each in facts):
+                if not shows_change:
                     readings.append(Formula(before).term(tree))
                 truth = reduce(lambda left, right: apply("OR", left, right), readings)
                 self.exit.claims.append(self.ledger.check(claim, truth, formula.operands))

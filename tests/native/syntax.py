@@ -36,6 +36,22 @@ class Unreadable(Exception):
     """libclang does not see what the compiler does."""
 
 
+@dataclass(frozen=True)
+class PointerTo:
+    """A type that the file may never spell. libclang cannot make one."""
+    target: Type
+    any_pointer: Type
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.any_pointer, name)
+
+    def get_pointee(self) -> Type:
+        return self.target
+
+    def get_canonical(self) -> Type:
+        return self
+
+
 @dataclass(eq=False)
 class Node:
     kind: str
@@ -135,15 +151,6 @@ class Unit:
     def cycle_of(self, name: str) -> list[str]:
         return sorted(each for each in self.reachable(name) if name in self.reachable(each))
 
-    def cast_targets(self, name: str) -> list[Type]:
-        """The structs that this function and its callees point to by a cast or a variable."""
-        pointers = [node.cursor.type.get_canonical()
-                    for each in sorted({name} | self.reachable(name))
-                    for node in self.functions[each].walk()
-                    if node.kind in ("CSTYLE_CAST_EXPR", "VAR_DECL", "PARM_DECL")]
-        targets = [each.get_pointee() for each in pointers if kind_of(each) == "POINTER"]
-        return list({each.spelling: each for each in targets if kind_of(each) == "RECORD"}.values())
-
     @cached_property
     def types(self) -> dict[str, Type]:
         """By their names, as in `size_t` and `struct node`."""
@@ -152,8 +159,11 @@ class Unit:
                 for each in self.declarations if kind_of(each) in keywords}
 
     def type_named(self, name: str) -> Type | None:
-        plain = "void *" if name.endswith("*") else name.removeprefix("const ")
-        return self.types.get(plain) or self.types.get(own_name(plain))
+        name = name.strip().removeprefix("const ")
+        if not name.endswith("*"):
+            return self.types.get(name) or self.types.get(own_name(name))
+        target = self.type_named(name[:-1])
+        return None if target is None else PointerTo(target, self.types[own_name("void *")])
 
     def spelling(self, node: Node) -> str:
         return self.text[node.start:node.end].decode(errors="replace")
