@@ -12,6 +12,7 @@ from tables import ONE, ZERO, Term, apply, constant
 DIRECT = {"+": "ADD", "-": "SUBTRACT", "*": "MULTIPLY", "&": "BIT_AND", "&&": "AND", "||": "OR",
           "<": "LESS", "<=": "AT_MOST", "==": "EQUAL", "?": "CHOOSE"}
 MIRRORED = {">": "LESS", ">=": "AT_MOST"}
+LONG_INPUT = 2 ** 62  # no run can tell how much more there was than it read
 FUNCTIONS = re.compile(r"max|min|floor|ceil|mod|log\d+|fibonacci")
 
 
@@ -127,7 +128,7 @@ class State:
         if tree.kind != "call":
             return self.reader.value(tree)
         if is_input_length(tree):
-            raise Uncheckable("what is left of the input cannot be seen")
+            return apply("SUBTRACT", constant(LONG_INPUT), Term("CONSUMED"))
         if tree.word == "old":
             return self.old(tree.parts[0])
         if tree.word == "strlen":

@@ -44,6 +44,7 @@ LINKS = "no-overlap", "`visit` does not change the `next` links being walked"
 DRAIN_LOOP = place("while (left > 0)", "while")
 LEFT = unknown("value", "left", DRAIN_LOOP, read_at=[DRAIN_LOOP])
 RESULT = unknown("value", "next()", place("int left = next()", "next()"), read_at=[])
+COPIED = unknown("value", "strlen(to)", place("memcpy(to", "memcpy"), read_at=[])
 ROUNDS = unknown("loop", f"iterations(line {DRAIN_LOOP['line']})", DRAIN_LOOP)
 CALLEE = unknown("callee", "cost(drain)", DRAIN_LOOP, callee="drain")
 
@@ -62,6 +63,8 @@ COSTS = [
     ("build", "1", "1", [BUILT]),
     ("fill", "buffer->length + 1", "buffer->length", [APART]),
     ("visit_all", "length(head, next) * (cost(visit) + 1) + 1", "length(head, next) * 6 + 2", []),
+    ("sort", "cost(compare) + 2", "cost(compare) + 1", []),
+    ("read_line", "length(input) + 5", "length(input) + 4", []),
     ("level_of", "max(1, buffer->level)", "max(0, buffer->level)", []),
 ]
 # A function, the index of a loop, and the two bounds.
@@ -85,6 +88,8 @@ SUMMARIES = [
 ]
 INVARIANTS = [
     ("count", ["i <= max(0, n)"], ["i < max(1, n)"]),
+    ("read_line", ["length + length(input) == old(length(input))"],
+     ["length(input) == old(length(input))"]),
     ("count_to", ["total == i"], ["i > 0"]),
     ("count_last", ["i < limit"], ["i >= 1"]),
     ("skip", ["at >= old(at)", "*old(at) == 115"], ["at == old(at)"]),
@@ -105,6 +110,8 @@ def plant_partial_bounds(report, is_true):
     drain["loops"][0]["partial"] = partial(
         "left'", "left' - 1", [LEFT | {"name": "left'"}],
         ("value", f"`left <= 3` on line {DRAIN_LOOP['line']}"))
+    function_named(report, "copy")["cost"]["partial"] = partial(
+        "3 * strlen(to) + 5", "3 * strlen(to) + 4", [COPIED])
     twice["cost"]["partial"] = partial(f"cost(drain) + {ROUNDS['name']} - 1",
                                        f"cost(drain) + {ROUNDS['name']} - 2", [CALLEE, ROUNDS])
 
@@ -168,10 +175,7 @@ class HoldTest(unittest.TestCase):
                 for each in json.loads(result.stdout)}
 
     def test_what_summa_claims_holds(self):
-        # The length that `copy` leaves in `to` is a value that no expression of the source gives.
-        statuses = [each["status"] for (function, kind, _), each
-                    in self.outcomes(self.report, 0).items()
-                    if (function, kind) != ("copy", "partial cost bound")]
+        statuses = [each["status"] for each in self.outcomes(self.report, 0).values()]
         self.assertGreater(statuses.count("held"), 50)
         self.assertEqual({"held"}, set(statuses))
 
@@ -222,7 +226,7 @@ class HoldTest(unittest.TestCase):
                       found["drain", "partial cost bound", "next() + cost(next) + 1"]["cause"])
         self.assertEqual({"held": 6, "failed": 5},
                          found["count_last", "stated assumption", "it ends at once"]["counts"])
-        self.assertEqual({"held": 1, "failed": 1},
+        self.assertEqual({"held": 12, "failed": 1},
                          found["positive", "proved assertion", ""]["counts"])
 
     def test_names_what_is_wrong_with_its_input(self):

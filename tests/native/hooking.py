@@ -80,10 +80,13 @@ def has_literal(node: Node) -> bool:
     return any(each.kind == "COMPOUND_LITERAL_EXPR" for each in node.walk())
 
 
+def is_store(unit: Unit, node: Node) -> bool:
+    return (node.kind == "COMPOUND_ASSIGNMENT_OPERATOR" or binary_sign(unit, node) == "="
+            or unary_sign(unit, node) in ("++", "--"))
+
+
 def hook_store(tables: Tables, unit: Unit, node: Node) -> dict[Node, Wrapping]:
-    is_store = (node.kind == "COMPOUND_ASSIGNMENT_OPERATOR" or binary_sign(unit, node) == "="
-                or unary_sign(unit, node) in ("++", "--"))
-    if not is_store:
+    if not is_store(unit, node):
         return {}
     target = node.children[0]
     if target.bare().kind == "DECL_REF_EXPR" or not can_be_pointed_at(target):
@@ -105,19 +108,27 @@ def hook_string(node: Node, families: set[str]) -> Wrapping:
                         f"{int(type_of(node) in ARRAYS)})")
 
 
-def is_value(node: Node) -> bool:
-    """A load or a call that gives an integer."""
-    return (node.kind in ("CALL_EXPR", "MEMBER_REF_EXPR", "ARRAY_SUBSCRIPT_EXPR", "UNARY_OPERATOR",
-                          "DECL_REF_EXPR") and integer_type(node.cursor.type) is not None)
-
-
-def is_spelled(unit: Unit, node: Node, expression: str) -> bool:
-    """A call may be named without its arguments, or by a macro."""
+def gives(unit: Unit, node: Node, expression: str) -> bool:
+    """Whether it is the load or the call of that integer. A call may be named without its
+    arguments, or by a macro."""
+    if node.kind not in ("CALL_EXPR", "MEMBER_REF_EXPR", "ARRAY_SUBSCRIPT_EXPR", "UNARY_OPERATOR",
+                         "DECL_REF_EXPR") or integer_type(node.cursor.type) is None:
+        return False
     if node.kind == "CALL_EXPR":
-        return expression.endswith(")")
+        function = expression.partition("(")[0]
+        return expression.endswith(")") and (function not in ("strlen", "length")
+                                             or function == direct_callee(node))
     is_load = node.kind != "UNARY_OPERATOR" or unary_sign(unit, node) == "*"
     return is_load and can_be_pointed_at(node) and spelling_key(expression) in (
         spelling_key(unit.spelling(node)), spelling_key(path_text(unit, node)))
+
+
+def followed_by(node: Node, action: str) -> Wrapping:
+    if type_of(node) == "VOID":
+        return "(", f", {action})"
+    before, after = with_value(action)
+    # The type of a bit-field cannot be a variable's.
+    return (f"{before}+(", f"){after}") if integer_type(node.cursor.type) else (before, after)
 
 
 def result_hook(result: Type) -> tuple[str, Wrapping]:

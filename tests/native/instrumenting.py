@@ -2,8 +2,8 @@
 import json
 from pathlib import Path
 
-from hooking import (Wrapping, hook_call, hook_store, hook_string, hook_value, is_spelled, is_value,
-                     result_hook)
+from hooking import (Wrapping, followed_by, gives, has_literal, hook_call, hook_store, hook_string,
+                     hook_value, is_store, result_hook)
 from ledger import Ledger
 from paths import RESULT, Scope
 from planning import Plan, Point
@@ -50,7 +50,7 @@ class Instrumenter:
         self.node, self.file = unit.functions[self.name], unit.file_of(self.name)
         self.parameters = {each.spelling: each for each in self.node.cursor.get_arguments()}
         self.plan = Plan(report, ledger, function, Scope(unit, self.name, self.parameters))
-        self.verdicts = {position_of(each): each
+        self.verdicts = {(position_of(each), each.get("callee", "")): each
                          for each in report.assertions.get((self.file, self.name), [])}
         self.edits: list[tuple[int, str]] = []
         self.pending: dict[Node, list[Wrapping]] = {}
@@ -82,6 +82,8 @@ class Instrumenter:
         return matched
 
     def unknowns_at(self, node: Node, way: str) -> dict[int, Json]:
+        if not self.report.unknowns:
+            return {}
         found = [self.report.unknowns.get((self.file, *each, way), {}) for each in node.positions]
         return {under: unknown for each in found for under, unknown in each.items()}
 
@@ -92,14 +94,16 @@ class Instrumenter:
         notes = self.plan.values(self.unknowns_at(node, "read"), scope)
         line = node.written.location.line
         if node in self.loops:
+            notes += self.plan.values(self.unknowns_at(node, "value"), scope)
             is_entry = Term("IS_ENTRY", value=self.loops.index(node))
             notes += self.plan.local_conditions(line, scope, is_entry)
         elif all(each.written.location.line != line for each in self.loops):
             notes += self.plan.local_conditions(line, scope, ONE)
-        if not claims and not notes:
-            return ""
-        return (f"summa_at(summa_frame, {Point(claims, notes).table(self.tables)}, "
-                f"(const volatile void *const[]){addresses(scope)}), ")
+        return self.visit_point(Point(claims, notes), scope) + ", " if claims or notes else ""
+
+    def visit_point(self, point: Point, scope: Scope) -> str:
+        return (f"summa_at(summa_frame, {point.table(self.tables)}, "
+                f"(const volatile void *const[]){addresses(scope)})")
 
     def header_marks(self, loop: Node) -> list[int]:
         """The offsets just past the `(` of a loop's header, and past its own semicolons."""
@@ -145,37 +149,41 @@ class Instrumenter:
             self.ledger.check(assertion_claim(verdict), ONE, {}) if is_proved else 0,
             int(verdict["verdict"] == "precondition"))
 
-    def verdict_at(self, node: Node) -> Json:
-        return next((self.verdicts[each] for each in node.positions if each in self.verdicts), {})
+    def verdict_at(self, node: Node, callee: str = "") -> Json:
+        """A macro may put an assertion and a call at one place."""
+        found = (self.verdicts.get((each, callee)) for each in node.positions)
+        return next(filter(None, found), {})
 
     def hook_assertion(self, choice: Node) -> None:
         """`assert` expands to a choice that has a call of a failure as one of its arms."""
         for arm in choice.children[1:]:
             call = arm.bare()
             if call.kind == "CALL_EXPR" and direct_callee(call) in FAILURES:
-                verdict = self.verdict_at(call)
-                if verdict and "callee" not in verdict:
+                if verdict := self.verdict_at(call):
                     check = self.check_table(verdict)
                     self.wrap({choice.children[0]: (f"(summa_check(summa_frame, {check}), ", ")"),
                                call: (f"(summa_fail(summa_frame, {check}), ", ")")})
 
     def hook_any_call(self, call: Node, variables: Variables) -> Wrapping:
         before, callee = self.point_at(call, variables), direct_callee(call)
-        if callee and (verdict := self.verdict_at(call)).get("callee") == callee:
+        if callee and (verdict := self.verdict_at(call, callee)):
             before += f"summa_check(summa_frame, {self.check_table(verdict)}), "
         hooks = {} if callee in self.report.names else hook_call(self.tables, self.unit, call)
         opening, closing = hooks.pop(call, ("", ""))
         self.wrap(hooks)
         return (f"({before}{opening}", f"{closing})") if before else (opening, closing)
 
-    def hook_values(self, node: Node) -> list[Wrapping]:
-        """Of the loads and calls that start at one place, the unknown's text says which it is."""
-        found = self.unknowns_at(node, "value") if self.report.unknowns and is_value(node) else {}
-        hooks = []
-        for under, unknown in found.items():
-            if is_spelled(self.unit, node, expression_of(unknown) or ""):
+    def hook_values(self, node: Node, variables: Variables) -> list[Wrapping]:
+        """An unknown that arises here is what a load or a call gives, or what a write leaves."""
+        hooks, scope, notes = [], Scope(self.unit, self.name, variables), []
+        for under, unknown in self.unknowns_at(node, "value").items():
+            if gives(self.unit, node, expression_of(unknown) or ""):
                 self.ledger.unknowns[under] = ""
                 hooks.append(hook_value(node, under))
+            elif (node.kind == "CALL_EXPR" or is_store(self.unit, node)) and not has_literal(node):
+                notes += self.plan.values({under: unknown}, scope)
+        if notes:
+            hooks.append(followed_by(node, self.visit_point(Point([], notes), scope)))
         return hooks
 
     def wrap(self, hooks: dict[Node, Wrapping]) -> None:
@@ -201,7 +209,7 @@ class Instrumenter:
     def visit(self, node: Node, variables: Variables) -> None:
         if is_constant_part(node):
             return
-        outer = self.pending.pop(node, []) + self.hook_values(node)
+        outer = self.pending.pop(node, []) + self.hook_values(node, variables)
         self.edits += [(node.start, before) for before, _ in outer]
         before, after = self.hook(node, variables)
         self.edits.append((node.start, before))

@@ -13,9 +13,9 @@ from paths import RESULT, Scope
 from reported import (Bound, Json, Report, assumption_claim, bounds_of, expression_of, family_of,
                       function_claim, loop_claim)
 from sentences import (Built, Condition, Delegated, LocalCondition, NoOverlap, Shape, Stated,
-                       read_assumption)
-from tables import (BROKEN, INDIRECT_CALLS, KEPT, LIKELY, ONE, UNKNOWN, UNSURE, ZERO, Tables, Term,
-                    apply, greatest_of, key, noted)
+                       Unseen, read_assumption)
+from tables import (BROKEN, CALLED_BACK, INDIRECT_CALLS, KEPT, LIKELY, ONE, UNKNOWN, UNSURE, ZERO,
+                    Tables, Term, apply, greatest_of, key, noted)
 from watching import Watcher
 
 
@@ -50,14 +50,16 @@ class Plan:
         self.exit, self.for_callers = Point(), Point()
 
     def cost_of(self, name: str) -> Term:
-        """The dearest call by that name or of that target; with no target, through any pointer."""
+        """The dearest call by that name or of that target; with no target, through any pointer.
+        Which pointer the library calls back cannot be seen."""
         try:
             target = self.entry.save(self.entry.reader.target(parse(name)).start)
         except Uncheckable:
             target = UNKNOWN
         by_target = apply("CHOOSE", apply("OR_ELSE", target, ZERO), apply("GREATEST", target, ONE),
                           ONE if name in self.report.names else noted(INDIRECT_CALLS, ONE))
-        return apply("MAX", noted(key("cost", last_name(name)), ONE), by_target)
+        called_back = ONE if name in self.report.names else noted(CALLED_BACK)
+        return greatest_of([noted(key("cost", last_name(name)), ONE), by_target, called_back])
 
     def symbol(self, tree: Tree, unknowns: dict[str, Json]) -> Term:
         """An input that cannot be read was not read, so any value will do for it."""
@@ -110,7 +112,7 @@ class Plan:
         self.exit.notes.append((key("stated", text), standing))
         return standing
 
-    def observe(self, kind: str, text: str) -> Term:
+    def observe(self, kind: str, text: str) -> Term | None:
         meaning = read_assumption(kind, text)
         if isinstance(meaning, Condition):
             return standing_of(self.entry.old(parse(meaning.text)))
@@ -121,6 +123,8 @@ class Plan:
             shapes = [self.entry.reader.nodes(test, parse(root), list(map(parse, meaning.links)))
                       for root in meaning.roots]
             return greatest_of(standing_of(self.entry.save(each)) for each in shapes)
+        if isinstance(meaning, Unseen):
+            return None
         if isinstance(meaning, Built):
             return noted(key("built", meaning.function))
         if isinstance(meaning, NoOverlap):
@@ -136,7 +140,10 @@ class Plan:
         if text not in self.standings:
             self.standings[text] = UNSURE
             with self.ledger.attempt(claim):
-                self.standings[text] = self.observe(assumption["kind"], text)
+                observed = self.observe(assumption["kind"], text)
+                self.standings[text] = observed or KEPT
+                if not observed:
+                    raise Uncheckable("no run shows it, so its bounds are checked in every call")
                 truth = truth_of(self.standings[text])
                 self.exit.claims.append(self.ledger.check(claim, truth, {}))
         return self.standings[text]

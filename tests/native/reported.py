@@ -63,7 +63,7 @@ def loop_claim(function: Json, index: int, kind: str, text: str) -> Claim:
 def assertion_claim(assertion: Json) -> Claim:
     return Claim("proved call" if "callee" in assertion else "proved assertion",
                  f"{assertion['file']}:{assertion['line']}", assertion["function"],
-                 assertion["condition"], str(assertion["column"]))
+                 assertion["condition"], f"{assertion['column']} {assertion.get('callee', '')}")
 
 
 def bounds_of(function: Json) -> Iterator[Bound]:

@@ -20,6 +20,11 @@ class Definition:
 
 
 @dataclass(frozen=True)
+class Unseen:
+    """A run does not show it to hold or not, so the bounds that rest on it must hold outright."""
+
+
+@dataclass(frozen=True)
 class Stated:
     """A comment's bound on a loop."""
 
@@ -65,7 +70,8 @@ class Delegated:
     text: str  # empty for all of that function's assumptions on memory
 
 
-Meaning = Condition | LocalCondition | Definition | Stated | Shape | Built | NoOverlap | Delegated
+Meaning = (Condition | LocalCondition | Definition | Unseen | Stated | Shape | Built | NoOverlap
+           | Delegated)
 
 
 def read_no_overlap(writers: str, victims: str) -> NoOverlap:
@@ -80,9 +86,8 @@ def read_no_overlap(writers: str, victims: str) -> NoOverlap:
 def read_assumption(kind: str, text: str) -> Meaning:
     if kind == "callee" or re.match(r"no string in .* longer than|the input .* has an end", text):
         return Definition()
-    # A run does not show these to hold or not, so the bounds that rest on them must hold outright.
     if text.endswith(("within one round of any cycle", "a sentinel whose links are not read")):
-        return Definition()
+        return Unseen()
     if kind == "stated":
         return Stated()
     if kind == "input":

@@ -2,6 +2,7 @@
 
 Both give the same tree, so a loop or a call inside a macro can be edited like any other.
 """
+import ctypes
 import os
 import sys
 from dataclasses import dataclass
@@ -61,11 +62,10 @@ class Node:
     end: int
     children: list["Node"]
 
-    @property
+    @cached_property
     def positions(self) -> set[Position]:
         """Where the report may place it."""
-        return {(each.line, each.column)
-                for each in (self.written.location, self.written.extent.start)}
+        return set(map(position_of, (self.written.location, self.written.extent.start)))
 
     def walk(self) -> Iterator["Node"]:
         yield self
@@ -78,6 +78,14 @@ class Node:
             self.kind == "UNEXPOSED_EXPR" and len(self.children) == 1
             and (self.start, self.end) == (self.children[0].start, self.children[0].end))
         return self.children[-1].bare() if is_wrapper else self
+
+
+def position_of(location: Any) -> Position:
+    """What a macro's argument holds is where it is written, which the bindings do not tell."""
+    line, column = ctypes.c_uint(), ctypes.c_uint()
+    cindex.conf.lib.clang_getFileLocation(location, None, ctypes.byref(line), ctypes.byref(column),
+                                          None)
+    return line.value, column.value
 
 
 def kind_of(thing: Cursor | Type) -> str:

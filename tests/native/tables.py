@@ -52,6 +52,7 @@ def noted(under: int, otherwise: Term = ZERO) -> Term:
 
 
 INDIRECT_CALLS = key("indirect calls")
+CALLED_BACK = 1
 
 
 class Tables:

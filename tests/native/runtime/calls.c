@@ -11,13 +11,13 @@ static long amount(const SummaTerm *term, const SummaCall *call) {
 
 void summa_begin_call(SummaCall *call) {
   resume(call->frame);
-  call->frame->is_calling_out = true;
+  call->frame->calling_out = call->callee;
   call->start = steps_taken;
   if (!call->callee->spent || call->callee->written) watch_before_code();
 }
 
 SummaCall *summa_suspend_call(SummaCall *call) {
-  call->frame->is_calling_out = false;
+  call->frame->calling_out = NULL;
   return call;
 }
 
@@ -27,12 +27,12 @@ void summa_end_call(SummaCall *call) {
   const SummaCallee *callee = call->callee;
   SummaFrame *frame = call->frame;
   resume(frame);
-  frame->is_calling_out = false;
+  frame->calling_out = NULL;
   // A pointer's target has counted its own call, if it is instrumented.
   if (!callee->indirect_key || steps_taken == call->start) steps_taken++;
   if (callee->spent) {
     steps_taken += amount(callee->spent, call);
-    bytes_consumed += amount(callee->consumed, call);
+    bytes_consumed += evaluate(callee->consumed, frame, call->values).numerator;
     watch_store((uintptr_t)amount(callee->written, call),
                 (size_t)amount(callee->written_size, call), callee->store, true);
   } else {

@@ -34,8 +34,10 @@ static void pop(void) {
   stop_watches(frame);
   for (size_t i = 0; parent && i < frame->greatest.count; i++)
     note(parent, frame->greatest.items[i].key, frame->greatest.items[i].value);
+  if (parent && parent->calling_out && !parent->calling_out->indirect_key)
+    note(parent, SUMMA_CALLED_BACK, whole(steps_taken - frame->first_step));
   if (parent) parent->was_jumped_into |= frame->was_jumped_into;
-  if (parent && !parent->is_calling_out && parent->function->cycle == frame->function->cycle &&
+  if (parent && !parent->calling_out && parent->function->cycle == frame->function->cycle &&
       parent->height_below <= frame->height_below)
     parent->height_below = frame->height_below + 1;
   top = parent;
@@ -59,7 +61,7 @@ static bool is_left_behind(const SummaFrame *frame, const SummaFunction *entered
 
 SummaFrame *summa_enter(const SummaFunction *function, SummaRoots roots, void *stack) {
   while (top && is_left_behind(top, function, (uintptr_t)stack)) abandon();
-  if (!top || top->is_calling_out) guard_probes();
+  if (!top || top->calling_out) guard_probes();
   SummaFrame *frame = spare ? spare : calloc(1, sizeof *frame);
   if (!frame) abort();
   spare = frame->parent;
@@ -93,7 +95,7 @@ void summa_at(SummaFrame *frame, const SummaPoint *point, SummaRoots roots) {
 
 void summa_leave(SummaFrame *const *frame) {
   // A call that began and never ended was left by a jump.
-  (*frame)->was_jumped_into |= (*frame)->is_calling_out;
+  (*frame)->was_jumped_into |= (*frame)->calling_out != NULL;
   summa_at(*frame, (*frame)->function->exit, (*frame)->roots);
   summa_at(*frame, (*frame)->function->for_callers, (*frame)->roots);
   pop();
@@ -127,7 +129,7 @@ void summa_check(SummaFrame *frame, const SummaCheck *check) {
 
 // A precondition that fails is the fault of the call, which may be a precondition in turn.
 void summa_fail(SummaFrame *frame, const SummaCheck *check) {
-  while (check->is_precondition && frame->parent && !frame->parent->is_calling_out &&
+  while (check->is_precondition && frame->parent && !frame->parent->calling_out &&
          frame->parent->check && frame->parent->check->callee == frame->function->key) {
     frame = frame->parent;
     check = frame->check;

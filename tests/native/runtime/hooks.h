@@ -144,7 +144,10 @@ typedef struct {
   const SummaStore *store;
 } SummaCallee;
 
-enum { SUMMA_ARGUMENTS = 6 };
+enum {
+  SUMMA_ARGUMENTS = 6,
+  SUMMA_CALLED_BACK = 1 // the key of the cost of a call that code with no body makes
+};
 
 typedef struct SummaFrame SummaFrame;
 

@@ -64,7 +64,7 @@ struct SummaFrame {
   uintptr_t stack;
   Wide first_step, first_byte;
   long height_below;
-  bool is_calling_out;
+  const SummaCallee *calling_out;
   bool is_foreign;         // a static function that a test called, or one that such a call led to
   bool was_jumped_into;    // by `longjmp`, here or in a callee, so that a call went unmeasured
   const SummaCheck *check; // the last that it reached

@@ -15,6 +15,8 @@ static void release(struct node *node) { free(node); }
 static void unlink_node(struct node *node) { node->next = NULL; }
 static void count_five(struct node *node) { count(node ? 5 : 0); }
 
+static int compare(const void *left, const void *right) { return count(4) * (left < right); }
+
 static int three_then_seven(void) {
   static int calls;
   return calls++ % 2 ? 7 : 3;
@@ -50,6 +52,14 @@ static void test_nodes(void) {
   printf("%d\n", visit_all(calloc(1, sizeof first), release));
 }
 
+static void test_library(void) {
+  sort((int[]){2, 1}, 2, compare);
+  FILE *file = tmpfile();
+  fputs("four\n", file);
+  rewind(file);
+  printf("%d\n", read_line(file));
+}
+
 static void test_assertions(void) {
   signal(SIGABRT, on_abort);
   if (!sigsetjmp(after_abort, 1)) relay_less(1);
@@ -60,6 +70,7 @@ int main(int argc, char **argv) {
   test_numbers();
   test_bytes();
   test_nodes();
+  test_library();
   test_assertions();
   return argc > 1 ? list_length((struct node *)argv[argc] + 1) : 0;
 }

@@ -1,6 +1,7 @@
 #include "sample.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define EACH(i, n) for (int i = 0; i < (n); i++)
@@ -105,10 +106,20 @@ int positive(int n) {
 }
 
 int halve(int n) {
-  assert(n / 2 < n || n <= 0);
+  assert(positive(2) + n / 2 < n + 2 || n <= 0);
   return n / 2;
 }
 
 int relay(int n) { return positive(n); }
 
 int relay_less(int n) { return n > 0 ? relay(n - 1) : 0; }
+
+void sort(int *numbers, size_t count, int (*compare)(const void *, const void *)) {
+  qsort(numbers, count, sizeof *numbers, compare);
+}
+
+int read_line(FILE *file) {
+  int length = 0;
+  while (getc(file) > '\n') length++;
+  return length;
+}

@@ -1,6 +1,6 @@
 // A small library with one function for each kind of claim.
 #pragma once
-#include <stddef.h>
+#include <stdio.h>
 
 struct node {
   struct node *next, *child;
@@ -38,6 +38,8 @@ int level_of(const struct buffer *buffer, int is_valid);
 struct pair split(int n);
 int drain(int (*next)(void));
 int drain_twice(int (*next)(void));
+void sort(int *numbers, size_t count, int (*compare)(const void *, const void *));
+int read_line(FILE *file);
 int positive(int n);
 int halve(int n);
 int relay(int n);
