@@ -1,5 +1,7 @@
 // No assumption denies what the program is seen to do. Beside each kind is a near miss that keeps
 // its bound. `fetch`, `show` and the like have no body and no model.
+#include <pthread.h>
+
 struct list { int size; int limit; };
 struct node { struct node *next, *prev, *parent, *left, *right; int key; };
 
@@ -116,6 +118,25 @@ static int walk(struct list *list) {
 static int empty(struct list *list) { return list->size = 0; }
 static int sum(int a, int b, int c) { return a + b + c; }
 int in_any_order(struct list *list) { return sum(empty(list), walk(list), walk(list)); } //= cost none
+
+// Other threads are not the function's own doing, unless it starts one that is known to write.
+pthread_mutex_t lock;
+void under_a_lock(struct list *list) {
+  //= assumes `pthread_mutex_lock` and stores through `lock` do not change `list->size`
+  for (int k = 0; k < list->size; k++) {
+    pthread_mutex_lock(&lock);
+    pthread_mutex_unlock(&lock);
+  }
+}
+
+static void *lengthen_later(void *list) {
+  ((struct list *)list)->size++;
+  return 0;
+}
+void starts_writers(struct list *list) { //= cost none
+  pthread_t thread;
+  for (int k = 0; k < list->size; k++) pthread_create(&thread, 0, lengthen_later, list);
+}
 
 // Known callbacks.
 

@@ -128,8 +128,11 @@ static const IrExpression *write_shared(Script *script, Arguments none) {
 
 static const IrExpression *anything(Script *script, Arguments none) {
   add_with_operands(script, IR_CLOBBER, none);
-  script->block->instructions.items[script->block->instructions.count - 1].call.arguments =
-      script->call->call.arguments;
+  IrInstruction *clobber =
+      &script->block->instructions.items[script->block->instructions.count - 1];
+  clobber->call.arguments = script->call->call.arguments;
+  clobber->origin = IR_ORIGIN_EXTERNAL;
+  clobber->name = script->name;
   return NULL;
 }
 

@@ -328,7 +328,12 @@ static void trace_clobber(Promotion *promotion, const IrInstruction *clobber) {
                           ? string_format(promotion->arena, ", which %s may change", clobber->text)
                           : NULL;
   if (!clobber->operands[0]) {
-    run_unknown_code(promotion, clobber->call.arguments, NULL, cause);
+    // What a library function lets other code do goes by that function's name.
+    const char *name = clobber->origin == IR_ORIGIN_EXTERNAL ? clobber->name : NULL;
+    if (name)
+      lend_arguments(promotion, &clobber->call, IR_NONE,
+                     unknown_value(&promotion->places, NODE_CODE, name).node);
+    run_unknown_code(promotion, clobber->call.arguments, name, cause);
     return;
   }
   escape_all(promotion, clobber->call.arguments);
