@@ -4,9 +4,17 @@
 
 void unknown(void);
 
-struct queue { long *tail; int count; };
-struct job { struct job *next; int tries; };
-struct pool { struct job *active; };
+struct queue {
+  long *tail;
+  int count;
+};
+struct job {
+  struct job *next;
+  int tries;
+};
+struct pool {
+  struct job *active;
+};
 
 // What a moved pointer led to.
 
@@ -75,14 +83,19 @@ int level;
 char digits[4];
 unsigned whole_global(void) { return *(unsigned *)&level; } //= summary return == *(uint32_t *)&level
 int global_byte(void) { return ((unsigned char *)digits)[2]; } //= summary return == ((uint8_t *)digits)[2]
-int own_byte(void) { char *p = digits; return p[2]; } //= summary return == digits[2]
+int own_byte(void) {
+  char *p = digits;
+  return p[2];
+} //= summary return == digits[2]
 
 unsigned field_by_pointer(struct queue *q) { //= summary return == ((uint32_t *)q)[2]
   unsigned *count = (unsigned *)&q->count;
   return *count;
 }
 
-struct tally { int count; };
+struct tally {
+  int count;
+};
 int other_struct(struct queue *q) { //= summary return == ((struct tally *)q)->count
   return ((struct tally *)q)->count;
 }
@@ -103,4 +116,14 @@ void hinted(const char *text, const void *word) {
   const int *number = word;
   for (int k = 0; k < 2; k++)
     assert(raw[1] * 256 + raw[2] != 45678 || *number * 3 != 370371); //= refuted
+}
+
+// The source has no path to it, however often promotion looks for one.
+struct pair {
+  char tag;
+  char rest;
+};
+int past_a_member(struct pair *p) { //= summary return == ((int8_t *)p)[1]
+  const char *bytes = &p->tag;
+  return bytes[1];
 }

@@ -237,7 +237,7 @@ Cell *find_cell(Places *places, Value address, const IrAccess *access, CellUse u
     cell->access.member = from_node.member;
     cell->access.view = from_node.view;
     cell->access.target = access->target;
-    places->has_changed = true;
+    places->has_named |= from_node.member != NULL;
   }
   if (use != CELL_TO_WRITE) weaken(places, cell, access);
   cell->uses++;

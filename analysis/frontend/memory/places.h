@@ -114,7 +114,10 @@ typedef struct {
   Nodes nodes;
   VECTOR(Cell *) cells;
   size_t cell_limit;
-  bool has_changed; // something was learned that an earlier instruction must see
+  // Something was learned that an earlier instruction must see. Only what is never unlearned, and
+  // is one of finitely many facts, may set this.
+  bool has_changed;
+  bool has_named; // a node or a cell has got a name, on which no truth rests
 } Places;
 
 Node *find_node(Places *places, NodeKind kind, NodeKey key, uint32_t birth);

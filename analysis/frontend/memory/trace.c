@@ -2,7 +2,8 @@
 //
 // A pass takes the blocks in reverse postorder, and assumes that a loop leaves a variable or a cell
 // alone until a jump back has shown otherwise. A pass that learns nothing has checked every edge,
-// so what it saw holds on all runs.
+// so what it saw holds on all runs. The passes end: after the first few no cell is added and no
+// name counts, and all else that can be learned only grows, within finite sets.
 #include "promotion.h"
 
 #include <string.h>
@@ -263,7 +264,7 @@ static void run_pass(Tracer *tracer) {
   Promotion *promotion = tracer->promotion;
   Places *places = &promotion->places;
   tracer->pass++;
-  places->has_changed = false;
+  places->has_changed = places->has_named = false;
   promotion->keys = (Map){0};
   if (tracer->pass > PATIENCE) places->cell_limit = places->cells.count;
   for (IrVariableId i = 0; i < promotion->source->variables.count; i++)
@@ -280,6 +281,7 @@ static void run_pass(Tracer *tracer) {
   flow_into(tracer, &tracer->states[0]);
   for (size_t i = 0; i < promotion->order.count; i++)
     trace_block(tracer, promotion->order.items[i]);
+  places->has_changed |= places->has_named && tracer->pass <= PATIENCE;
 }
 
 // A cell that is touched once, and that no caller can name, has nothing to carry.

@@ -179,7 +179,7 @@ static void give_name(Promotion *promotion, Node *node, Holder holder) {
   node->name = holder.name;
   node->stride = holder.stride;
   node->target = holder.target;
-  promotion->places.has_changed = true;
+  promotion->places.has_named = true;
 }
 
 static Holder cell_holder(Promotion *promotion, const Cell *cell, bool needs_name) {
