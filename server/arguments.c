@@ -25,6 +25,8 @@ const char *usage_text(void) {
          "  -p BUILD_DIR          Where compile_commands.json is\n"
          "  --entry NAME          Count only the runs that start at this function\n"
          "  --format FORMAT       Print the report as text (the default), json or sarif\n"
+         "  --brief               Print only findings, the dearest functions, root causes, totals\n"
+         "  --function NAME       Print that function's cost as a tree of its loops and calls\n"
          "  --baseline FILE       Fail if an order grew, or was lost, since this JSON report\n"
          "  --fail-on VERDICT     refuted (the default), or unknown as well\n"
          "  --disable METHOD,...  Do without these methods of analysis\n"
@@ -46,6 +48,17 @@ static const char *set_database(Arena *arena, Arguments *arguments, const char *
 
 static const char *set_entry(Arena *arena, Arguments *arguments, const char *value) {
   arguments->entry = string_copy(arena, value);
+  return NULL;
+}
+
+static const char *set_function(Arena *arena, Arguments *arguments, const char *value) {
+  arguments->function = string_copy(arena, value);
+  return NULL;
+}
+
+static const char *set_brief(Arena *arena, Arguments *arguments, const char *value) {
+  (void)arena, (void)value;
+  arguments->is_brief = true;
   return NULL;
 }
 
@@ -108,6 +121,8 @@ static const struct {
     {"-p", true, FOR_CHECK, set_database},
     {"--entry", true, FOR_CHECK, set_entry},
     {"--format", true, FOR_CHECK, set_format},
+    {"--brief", false, FOR_CHECK, set_brief},
+    {"--function", true, FOR_CHECK, set_function},
     {"--baseline", true, FOR_CHECK, set_baseline},
     {"--fail-on", true, FOR_CHECK, set_fail_on},
     {"--disable", true, FOR_CHECK, set_disabled},
@@ -168,6 +183,14 @@ static const char *take_action(Arena *arena, int count, char **words, int *at, A
   return NULL;
 }
 
+static const char *find_conflict(Arena *arena, const Arguments *arguments) {
+  if (arguments->is_brief && arguments->function) return "use --brief or --function, but not both";
+  if (arguments->format == FORMAT_TEXT || (!arguments->is_brief && !arguments->function))
+    return NULL;
+  return string_format(arena, "%s prints text, so it takes no other --format",
+                       arguments->is_brief ? "--brief" : "--function");
+}
+
 const char *parse_arguments(Arena *arena, int count, char **words, Arguments *arguments) {
   *arguments = (Arguments){.action = ACTION_HELP, .cache = store_default_directory(arena)};
   if (count < 2) return "no command was given";
@@ -188,5 +211,5 @@ const char *parse_arguments(Arena *arena, int count, char **words, Arguments *ar
     else
       error = string_format(arena, "unexpected argument '%s'", word);
   }
-  return error;
+  return error ? error : find_conflict(arena, arguments);
 }

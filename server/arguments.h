@@ -20,11 +20,12 @@ typedef struct {
   Action action;
   Strings paths, flags;
   const char *database, *entry, *baseline;
-  const char *cache; // absolute; null for none
+  const char *function; // whose cost is to be printed as a tree, or null
+  const char *cache;    // absolute; null for none
   Format format;
   size_t jobs;
   Options options; // only `disabled` is set
-  bool fails_on_unknown;
+  bool fails_on_unknown, is_brief;
 } Arguments;
 
 // Gives null, or what is wrong.

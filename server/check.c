@@ -135,6 +135,10 @@ static int print_report(const Check *check, const Report *report) {
     json_dumpf(json, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
     (void)fputc('\n', stdout);
     json_decref(json);
+  } else if (check->arguments->function) {
+    render_trees(stdout, report, check->arguments->function, wants_colour(STDOUT_FILENO));
+  } else if (check->arguments->is_brief) {
+    render_brief(stdout, report, wants_colour(STDOUT_FILENO));
   } else {
     render_text(stdout, report, wants_colour(STDOUT_FILENO));
   }
@@ -147,6 +151,22 @@ static int print_report(const Check *check, const Report *report) {
   return EXIT_CLEAN;
 }
 
+// Names that hold the one that was asked for are offered in its place.
+static void require_function(Report *report, const char *name) {
+  Strings similar = {0};
+  for (size_t i = 0; i < report->functions.count; i++) {
+    const char *own = report->functions.items[i].name;
+    if (strcmp(own, name) == 0) return;
+    if (strcasestr(own, name)) vector_push(report->arena, &similar, own);
+  }
+  Text message = {.arena = report->arena};
+  text_print(&message, "the checked files define no function `%s`", name);
+  if (similar.count)
+    text_print(&message, "; did you mean %s?", names_text(report->arena, similar, " or "));
+  vector_push(report->arena, &report->problems,
+              (ProblemReport){{"--function", .shown = "--function"}, text_string(&message)});
+}
+
 // With no entry no run would count, and every assertion would seem to hold.
 static Report *report_on(Check *check) {
   Program *program = &check->program;
@@ -157,6 +177,7 @@ static Report *report_on(Check *check) {
                               program->entry_name));
   Report *report = report_program(program, check->problems);
   if (lacks_entry) report->assertions.count = 0;
+  if (check->arguments->function) require_function(report, check->arguments->function);
   if (check->baseline) check_baseline(report, check->baseline);
   report->statistics.parsed = scheduler_parse_count(check->scheduler);
   return report;

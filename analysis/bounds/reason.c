@@ -9,6 +9,10 @@ int place_compare(Place left, Place right) {
   return order ? order : (left.site > right.site) - (left.site < right.site);
 }
 
+bool is_about_recursion(ReasonKind kind) {
+  return kind >= REASON_RECURSION_SOURCE && kind <= REASON_NO_MEASURE;
+}
+
 ValueSource source_of(const Symbol *symbol) {
   static const SourceKind kinds[] = {
       [ORIGIN_VARIABLE] = SOURCE_ANONYMOUS, [ORIGIN_INPUT] = SOURCE_INPUT,

@@ -64,9 +64,7 @@ static Bound with_name(void *context, const Quantity *quantity) {
 }
 
 static void assume(Arena *arena, Assumptions *assumptions, Assumption assumption) {
-  for (size_t i = 0; i < assumptions->count; i++)
-    if (strcmp(assumptions->items[i].text, assumption.text) == 0) return;
-  vector_push(arena, assumptions, assumption);
+  if (!has_assumption(*assumptions, assumption.text)) vector_push(arena, assumptions, assumption);
 }
 
 static Assumption explain_premise(Logic *logic, Formula atom, Lines lines) {
@@ -76,9 +74,10 @@ static Assumption explain_premise(Logic *logic, Formula atom, Lines lines) {
     Origin origin = survey.symbols.items[i]->origin;
     if (survey.symbols.items[i]->kind != SYMBOL_FREE || origin.site == IR_NONE) continue;
     uint32_t line = lines.line_of(lines.context, (Place){origin.name, origin.site});
-    return (Assumption){"value", string_format(logic->arena, "`%s` on line %u", text, line), false};
+    return (Assumption){"value", string_format(logic->arena, "`%s` on line %u", text, line), false,
+                        ABOUT_VALUE};
   }
-  return (Assumption){"input", text, true};
+  return (Assumption){"input", text, true, ABOUT_OTHER};
 }
 
 static bool counts_input(Logic *logic, Bound bound) {
@@ -102,16 +101,26 @@ static Assumptions assumptions_of(const Names *names, Claim claim, Lines lines) 
   for (size_t i = 0; i < claim.memory.count; i++)
     assume(arena, &all, explain_memory_assumption(arena, &claim.memory.items[i]));
   if (counts_input(logic, claim.bound))
-    assume(arena, &all, (Assumption){"input", "the input that is read has an end", false});
+    assume(arena, &all,
+           (Assumption){"input", "the input that is read has an end", false, ABOUT_OTHER});
   for (size_t i = 0; i < names->quantities.count; i++) {
     const char *name = names->quantities.items[i]->name;
     if (names->quantities.items[i]->kind == QUANTITY_EXTERNAL)
       assume(arena, &all,
              (Assumption){"callee",
                           string_format(arena, "a call of `%s` costs at most cost(%s)", name, name),
-                          false});
+                          false, ABOUT_EXTERNAL});
   }
   return all;
+}
+
+static bool limits_loop(Logic *logic, const CostResult *result, const Quantity *value) {
+  for (size_t i = 0; i < result->loops.count; i++) {
+    Quantities limits = bound_quantities(logic, result->loops.items[i].iterations.bound);
+    for (size_t j = 0; j < limits.count; j++)
+      if (quantity_compare(limits.items[j], value) == 0) return true;
+  }
+  return false;
 }
 
 static Unknown unknown_of(const Names *names, const CostResult *result, const Quantity *quantity) {
@@ -126,7 +135,8 @@ static Unknown unknown_of(const Names *names, const CostResult *result, const Qu
                      is_callee && cause.place.function ? cause.place : quantity->place,
                      cause,
                      .reason = cause.kind == REASON_VALUE ? source_text(arena, cause.source)
-                                                          : reason_text(arena, cause)};
+                                                          : reason_text(arena, cause),
+                     remedies_for(cause, limits_loop(names->logic, result, quantity))};
   for (size_t i = 0; i < result->sightings.count; i++) {
     Sighting sighting = result->sightings.items[i];
     bool is_new = quantity_compare(&sighting.value, quantity) == 0;

@@ -122,7 +122,7 @@ static bool says_what_is_kept(MemoryForm form) {
 Assumption explain_memory_assumption(Arena *arena, const MemoryAssumption *assumption) {
   bool is_overlap = says_what_is_kept(assumption->form) || assumption->form == MEMORY_AS_IN_CALLEE;
   const char *kind = is_overlap ? "no-overlap" : assumption->size ? "input" : "acyclic";
-  return (Assumption){kind, text_of(arena, assumption, SIZE_MAX), false};
+  return (Assumption){kind, text_of(arena, assumption, SIZE_MAX), false, ABOUT_MEMORY};
 }
 
 static bool has_name(Strings names, const char *name) {

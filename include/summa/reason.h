@@ -86,6 +86,8 @@ typedef enum {
   REASON_KIND_COUNT,
 } ReasonKind;
 
+bool is_about_recursion(ReasonKind kind);
+
 enum { REASON_NAMES = 3 };
 
 typedef struct {

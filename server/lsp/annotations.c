@@ -13,10 +13,6 @@ static const char *staleness(const FunctionReport *function) {
   return function->is_edited || function->is_pending || !function->compiles ? " (stale)" : "";
 }
 
-static const char *assuming(Arena *arena, const Assumption *items, size_t count) {
-  return unquoted(arena, assuming_text(arena, items, count));
-}
-
 // The variants of a function may agree in what is shown. It takes over the item.
 static void add_once(json_t *array, json_t *item, const FunctionReport *function) {
   bool is_new = true;
@@ -28,20 +24,14 @@ static void add_once(json_t *array, json_t *item, const FunctionReport *function
 
 static json_t *lens_of(Arena *arena, const Server *server, const OpenDocument *document,
                        const FunctionReport *function) {
-  const ClaimReport *cost = &function->cost;
-  const char *title =
-      !cost->bound ? string_format(arena, "no bound: %s",
-                                   unquoted(arena, explanation_text(arena, &function->cost_reason,
-                                                                    &function->location)))
-                   : string_format(arena, "%s%s", cost->order,
-                                   assuming(arena, cost->assumes.items, cost->assumes.count));
   // With no command to run, editors show the title as plain text.
-  return json_pack("{s:o, s:{s:o, s:s}}", "range",
-                   document_range(&document->text, server->client.encoding,
-                                  function->location.begin, function->location.end),
-                   "command", "title",
-                   json_text(string_format(arena, "%s%s", title, staleness(function))), "command",
-                   "");
+  return json_pack(
+      "{s:o, s:{s:o, s:s}}", "range",
+      document_range(&document->text, server->client.encoding, function->location.begin,
+                     function->location.end),
+      "command", "title",
+      json_text(string_format(arena, "%s%s", headline_of(function), staleness(function))),
+      "command", "");
 }
 
 bool read_document_request(Server *server, json_t *id, const json_t *params, bool has_range,
@@ -79,12 +69,17 @@ void answer_code_lenses(Server *server, json_t *id, json_t *params) {
   rpc_reply(server->connection, id, lenses);
 }
 
-static const char *label_of(Arena *arena, const LoopReport *loop) {
-  const ClaimReport *result = &loop->iterations;
-  if (!result->bound || bound_may_not_end(result->value)) return "no bound";
-  return string_format(arena, "≤ %s iteration%s%s", result->bound,
-                       strcmp(result->bound, "1") == 0 ? "" : "s",
-                       assuming(arena, result->assumes.items, result->assumes.count));
+// What the label has no room for, or null.
+static const char *tooltip_of(Arena *arena, const LoopReport *loop) {
+  const ClaimReport *iterations = &loop->iterations;
+  if (!loop_ends(loop)) return placed_text(arena, &loop->reason, &loop->location);
+  Text text = {.arena = arena};
+  for (size_t i = 0; i < iterations->glance.gaps.count; i++)
+    text_print(&text, "%s%s", text.length ? "; " : "", iterations->glance.gaps.items[i].text);
+  Strings clauses = clauses_of(arena, iterations, (Assumptions){0}).texts;
+  for (size_t i = 0; i < clauses.count; i++)
+    text_print(&text, "%sassuming %s", text.length ? "; " : "", clauses.items[i]);
+  return text.length ? text_string(&text) : NULL;
 }
 
 // A hint stands at the end of the loop's first line, where it moves no code.
@@ -102,15 +97,13 @@ void answer_inlay_hints(Server *server, json_t *id, json_t *params) {
         continue;
       size_t at = loop->location.end + strcspn(text->text + loop->location.end, "\r\n");
       if (at < request.begin || at > request.end) continue;
-      const char *why = claim_is_full(&loop->iterations)
-                            ? NULL
-                            : explanation_text(arena, &loop->reason, &loop->location);
+      const char *why = tooltip_of(arena, loop);
       add_once(
           hints,
           json_pack(
               "{s:o, s:o, s:o*, s:b}", "position",
               document_position(text, server->client.encoding, at), "label",
-              json_text(string_format(arena, "%s%s", label_of(arena, loop), staleness(function))),
+              json_text(string_format(arena, "%s%s", loop_label(arena, loop), staleness(function))),
               "tooltip", why ? json_text(unquoted(arena, why)) : NULL, "paddingLeft", true),
           function);
     }

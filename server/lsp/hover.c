@@ -3,6 +3,7 @@
 #include "../report/render_hover.h"
 #include "lsp.h"
 #include "summa/unicode.h"
+#include "summa/uri.h"
 
 #include <string.h>
 
@@ -96,7 +97,7 @@ static void show_inside(Hover *hover, const Report *report, const FunctionReport
   size_t callee_length = markup->text.length;
   for (size_t i = 0; i < function->loops.count; i++)
     if (covers(hover, &function->loops.items[i].location))
-      hover_on_loop(markup, &function->loops.items[i]);
+      hover_on_loop(markup, function, &function->loops.items[i]);
   show_assertions(hover, report, false);
   if (!markup->text.length && *hover->word)
     for (size_t i = function->loops.count; i--;) {
@@ -186,6 +187,19 @@ static json_t *result_of(Hover *hover) {
                    json_text(text_string(&markup->text)), "range", range);
 }
 
+// An untitled document is in no file that a link could open.
+static const char *link_to(void *context, const char *path) {
+  const Hover *hover = context;
+  Arena *arena = hover->markup.text.arena;
+  for (size_t i = 0; i < hover->server->documents.count; i++) {
+    const OpenDocument *document = hover->server->documents.items[i];
+    if (strcmp(document->file->path, path) != 0) continue;
+    const char *named = uri_to_path(arena, document->uri);
+    return named ? uri_from_path(arena, named) : NULL;
+  }
+  return uri_of_path(arena, hover->server, path);
+}
+
 void answer_hover(Server *server, json_t *id, json_t *params) {
   const OpenDocument *document = find_document(server, params);
   Hover hover = {.server = server, .document = document};
@@ -196,7 +210,7 @@ void answer_hover(Server *server, json_t *id, json_t *params) {
                     "a hover needs textDocument.uri and a position");
     return;
   }
-  hover.markup = (Markup){{.arena = arena_create()}, server->client.has_markdown};
+  hover.markup = (Markup){{.arena = arena_create()}, server->client.has_markdown, link_to, &hover};
   if (document) {
     find_word(&hover);
     show(&hover);

@@ -1,6 +1,8 @@
 // A function's cost and its loops, with positions.
 #include "reporter.h"
 
+#include <string.h>
+
 enum { MOST_PARTS = 4 };
 
 bool claim_is_full(const ClaimReport *claim) { return claim->bound && !claim->unknowns.count; }
@@ -9,11 +11,41 @@ const char *full_order(const FunctionReport *function) {
   return function->status == COST_UNKNOWN ? NULL : function->cost.order;
 }
 
+const char *headline_of(const FunctionReport *function) {
+  return function->cost.bound ? function->cost.glance.headline : "no bound";
+}
+
+bool is_own_loop(const FunctionReport *function, const UnknownReport *unknown) {
+  const char *holder = unknown->result.place.function;
+  return unknown->result.kind == QUANTITY_ITERATIONS && holder && strcmp(holder, function->id) == 0;
+}
+
+NameMap functions_by_id(Arena *arena, const Report *report) {
+  NameMap functions = {0};
+  for (size_t i = report->functions.count; i--;)
+    name_map_put(arena, &functions, report->functions.items[i].id, &report->functions.items[i]);
+  return functions;
+}
+
+bool loop_ends(const LoopReport *loop) {
+  return loop->iterations.bound && !bound_may_not_end(loop->iterations.value);
+}
+
+const char *loop_label(Arena *arena, const LoopReport *loop) {
+  return loop_ends(loop) ? loop->iterations.glance.count
+                         : endless_label(arena, loop->reason.kind, &loop->round.glance);
+}
+
 static uint32_t line_of(void *reporter, Place place) { return locate_place(reporter, place).line; }
 
-static UnknownReport unknown_report(Reporter *reporter, Unknown unknown, Location otherwise) {
+static UnknownReport unknown_report(Reporter *reporter, Unknown unknown,
+                                    const FunctionReport *entry) {
   UnknownReport report = {unknown, .location = locate_place(reporter, unknown.place)};
-  if (!report.location.path) report.location = otherwise;
+  report.function =
+      report.location.path
+          ? string_copy(reporter->arena, cite(reporter, unknown.place.function)->source->name)
+          : entry->name;
+  if (!report.location.path) report.location = entry->location;
   for (size_t i = 0; i < unknown.read_at.count; i++) {
     Location location = locate_place(reporter, unknown.read_at.items[i]);
     if (location.path) vector_push(reporter->arena, &report.read_at, location);
@@ -24,11 +56,16 @@ static UnknownReport unknown_report(Reporter *reporter, Unknown unknown, Locatio
 static ClaimReport claim_report(Reporter *reporter, const FunctionReport *entry,
                                 const CostResult *costs, Claim claim) {
   ShownClaim shown = show_claim(reporter->report->logic, costs, claim, (Lines){line_of, reporter});
-  ClaimReport report = {shown.text,   shown.order,   shown.bound,
-                        shown.growth, shown.assumes, .memory = shown.memory};
+  ClaimReport report = {shown.text,
+                        shown.order,
+                        shown.bound,
+                        shown.growth,
+                        shown.assumes,
+                        .memory = shown.memory,
+                        .glance = glance_at(reporter->report->logic, &shown, costs->inputs)};
   for (size_t i = 0; i < shown.unknowns.count; i++)
     vector_push(reporter->arena, &report.unknowns,
-                unknown_report(reporter, shown.unknowns.items[i], entry->location));
+                unknown_report(reporter, shown.unknowns.items[i], entry));
   return report;
 }
 

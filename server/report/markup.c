@@ -57,3 +57,11 @@ void markup_strong(Markup *markup, const char *words) {
   append_words(markup, words, strlen(words));
   if (markup->is_markdown) text_append(&markup->text, "**");
 }
+
+void markup_link(Markup *markup, const char *words, const char *path, unsigned line) {
+  const char *uri =
+      markup->is_markdown && markup->uri_of ? markup->uri_of(markup->context, path) : NULL;
+  if (uri) text_append(&markup->text, "[");
+  append_words(markup, words, strlen(words));
+  if (uri) text_print(&markup->text, "](%s#L%u)", uri, line);
+}

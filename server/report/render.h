@@ -12,14 +12,11 @@ const char *verdict_name(Verdict verdict);
 // The reason, and where it lies as seen from `from`: "the loop may not end (line 12)".
 const char *explanation_text(Arena *arena, const Explanation *explanation, const Location *from);
 
+// The same, with no line where that is the one of `from`.
+const char *placed_text(Arena *arena, const Explanation *reason, const Location *from);
+
 // One line that gives the verdict and why.
 const char *verdict_message(Arena *arena, const AssertionReport *assertion);
-
-// "`count`: the result of `receive_count` (line 12)"
-const char *unknown_text(Arena *arena, const UnknownReport *unknown, const Location *from);
-
-// "`n >= 0`", or "`list` has no cycle"
-const char *assumption_text(Arena *arena, const Assumption *assumption);
 
 // ", assuming `n >= 0` and `list` has no cycle", or nothing for none.
 const char *assuming_text(Arena *arena, const Assumption *assumptions, size_t count);
@@ -27,8 +24,14 @@ const char *assuming_text(Arena *arena, const Assumption *assumptions, size_t co
 // "at most `n + 1` steps", with `noun` as "step".
 const char *bound_text(Arena *arena, const char *bound, const char *noun);
 
-// For text that is mostly expressions, or cannot be marked up, where backticks would be noise.
-const char *unquoted(Arena *arena, const char *text);
+// The same for a loop, or "`O(n)` iterations" if the bound is too long to help.
+const char *iterations_text(Arena *arena, const ClaimReport *iterations);
+
+// All that a claim rests on, but for what is in `told`.
+Clauses clauses_of(Arena *arena, const ClaimReport *claim, Assumptions told);
+
+// How many of a claim's gaps a reader is shown, and "and 3 more" for the rest, or null.
+size_t gaps_shown(Arena *arena, const ClaimReport *claim, const char **rest);
 
 // related.c
 
@@ -44,3 +47,9 @@ json_t *render_json(const Report *report);
 // render_text.c
 void render_text(FILE *stream, const Report *report, bool has_colour);
 void render_problems(FILE *stream, const Report *report, bool has_colour);
+
+// render_brief.c
+void render_brief(FILE *stream, const Report *report, bool has_colour);
+
+// render_tree.c. One tree for each function of that name, and the totals.
+void render_trees(FILE *stream, const Report *report, const char *name, bool has_colour);

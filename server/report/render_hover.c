@@ -4,21 +4,96 @@
 
 #include <string.h>
 
-static void describe_assumptions(Markup *markup, const Assumption *items, size_t count) {
-  if (count) markup_prose(markup, count == 1 ? ", assuming " : ", assuming:");
-  for (size_t i = 0; i < count; i++) {
-    if (count > 1) markup_item(markup);
-    markup_prose(markup, assumption_text(markup->text.arena, &items[i]));
+// One goes on with the sentence, and several make a list.
+static void describe_assumptions(Markup *markup, Strings clauses) {
+  if (clauses.count) markup_prose(markup, clauses.count == 1 ? ", assuming " : ", assuming:");
+  for (size_t i = 0; i < clauses.count; i++) {
+    if (clauses.count > 1) markup_item(markup);
+    markup_prose(markup, clauses.items[i]);
   }
 }
 
-static void describe_unknowns(Markup *markup, const ClaimReport *claim, const Location *from) {
+static Strings all_clauses(Markup *markup, const ClaimReport *claim) {
+  return clauses_of(markup->text.arena, claim, (Assumptions){0}).texts;
+}
+
+// The names that a lens or a hint has, whether or not the hover has used them too.
+static void describe_abbreviations(Markup *markup, const ClaimReport *claim, const char *used) {
   Arena *arena = markup->text.arena;
-  if (claim->unknowns.count) markup_paragraph(markup);
-  if (claim->unknowns.count) markup_prose(markup, "Not known:");
-  for (size_t i = 0; i < claim->unknowns.count; i++) {
+  ShortOrder order = claim->glance.shortest;
+  if (!order.abbreviations.count) return;
+  markup_paragraph(markup);
+  markup_prose(markup, used == order.text
+                           ? "Here "
+                           : string_format(arena, "In short `%s`, where ", order.text));
+  for (size_t i = 0; i < order.abbreviations.count; i++) {
+    if (i) markup_prose(markup, "; ");
+    markup_prose(markup, abbreviation_text(arena, &order.abbreviations.items[i]));
+  }
+  markup_prose(markup, ".");
+}
+
+// " (line 12)", or " (load.c:312, in `scan`)" for a place in another function.
+static void describe_place(Markup *markup, const FunctionReport *function,
+                           const UnknownReport *unknown) {
+  Arena *arena = markup->text.arena;
+  const Location *at = &unknown->location;
+  bool is_in_file = strcmp(at->path, function->location.path) == 0;
+  const char *slash = strrchr(at->shown, '/');
+  markup_prose(markup, " (");
+  markup_link(markup,
+              is_in_file ? string_format(arena, "line %u", at->line)
+                         : string_format(arena, "%s:%u", slash ? slash + 1 : at->shown, at->line),
+              at->path, at->line);
+  if (!is_in_file || strcmp(unknown->function, function->name) != 0) {
+    markup_prose(markup, ", in ");
+    markup_code(markup, unknown->function);
+  }
+  markup_prose(markup, ")");
+}
+
+static void describe_remedies(Markup *markup, Remedies remedies) {
+  const char *text = remedies_text(markup->text.arena, remedies);
+  if (!text) return;
+  markup_paragraph(markup);
+  markup_prose(markup, string_format(markup->text.arena, "What would help: %s.", text));
+}
+
+static void describe_gaps(Markup *markup, const FunctionReport *function,
+                          const ClaimReport *claim) {
+  const char *rest;
+  size_t shown = gaps_shown(markup->text.arena, claim, &rest);
+  if (!shown) return;
+  markup_paragraph(markup);
+  markup_prose(markup, "The bound is partial. Not known:");
+  Remedies remedies = 0;
+  for (size_t i = 0; i < shown; i++) {
+    Gap gap = claim->glance.gaps.items[i];
     markup_item(markup);
-    markup_prose(markup, unknown_text(arena, &claim->unknowns.items[i], from));
+    markup_prose(markup, gap.text);
+    describe_place(markup, function, &claim->unknowns.items[gap.first]);
+    remedies |= claim->unknowns.items[gap.first].result.remedies;
+  }
+  if (rest) {
+    markup_item(markup);
+    markup_prose(markup, rest);
+  }
+  describe_remedies(markup, remedies);
+}
+
+// What a loop of the function costs in each round, if it waits.
+static void describe_rounds(Markup *markup, const FunctionReport *function) {
+  for (size_t i = 0, shown = 0; i < function->loops.count; i++) {
+    const LoopReport *loop = &function->loops.items[i];
+    if (!loop->round.bound || loop->round.glance.order.abbreviations.count) continue;
+    if (!shown++) {
+      markup_paragraph(markup);
+      markup_prose(markup, "One round of waiting costs:");
+    }
+    markup_item(markup);
+    markup_code(markup, loop->round.glance.order.text);
+    markup_prose(markup,
+                 string_format(markup->text.arena, " in the loop on line %u", loop->location.line));
   }
 }
 
@@ -32,7 +107,6 @@ static void describe_facts(Markup *markup, const char *heading, Strings facts) {
   }
 }
 
-// A cost that is known rests on all that the depth does, and has listed it.
 static void describe_recursion(Markup *markup, const FunctionReport *function) {
   const ClaimReport *depth = &function->depth;
   if (function->recurrence) {
@@ -45,23 +119,46 @@ static void describe_recursion(Markup *markup, const FunctionReport *function) {
   markup_prose(markup, "Recursion depth: ");
   markup_prose(markup, depth->bound ? bound_text(markup->text.arena, depth->bound, "call")
                                     : "no bound was found");
-  if (function->status == COST_UNKNOWN)
-    describe_assumptions(markup, depth->assumes.items, depth->assumes.count);
+  Clauses clauses = clauses_of(markup->text.arena, depth, function->cost.assumes);
+  if (clauses.has_told) markup_prose(markup, ", on the assumptions above");
+  describe_assumptions(markup, clauses.texts);
+}
+
+// A part that the order shows as it is, such as `cost(parse)`, tells nothing new.
+static bool is_news(const PartReport *part) {
+  const Factor *sole = bound_sole_factor(part->each);
+  bool is_named = sole && sole->quantity && sole->quantity->kind != QUANTITY_VALUE;
+  return strlen(part->order) <= HEADLINE_LENGTH && !is_named;
 }
 
 // A lone loop would only repeat the order.
 static void describe_parts(Markup *markup, const FunctionReport *function) {
-  const PartReport *parts = function->parts.items;
-  if (!function->parts.count || (function->parts.count == 1 && !parts->callee)) return;
+  PartReports news = {0};
+  for (size_t i = 0; i < function->parts.count; i++)
+    if (is_news(&function->parts.items[i]))
+      vector_push(markup->text.arena, &news, function->parts.items[i]);
+  const PartReport *parts = news.items;
+  if (!news.count || (function->parts.count == 1 && !parts->callee)) return;
   markup_paragraph(markup);
   markup_prose(markup, "Where the steps go:");
-  for (size_t i = 0; i < function->parts.count; i++) {
+  for (size_t i = 0; i < news.count; i++) {
     markup_item(markup);
     markup_code(markup, parts[i].order);
     markup_prose(markup, parts[i].callee ? " in calls of " : " iterations of the loop");
     if (parts[i].callee) markup_code(markup, parts[i].callee);
     markup_prose(markup, string_format(markup->text.arena, " on line %u", parts[i].location.line));
   }
+}
+
+static void describe_cost(Markup *markup, const FunctionReport *function, const ClaimReport *cost) {
+  markup_code(markup, cost->glance.order.text);
+  if (cost->glance.shows_bound) {
+    markup_prose(markup, ": ");
+    markup_prose(markup, bound_text(markup->text.arena, cost->bound, "step"));
+  }
+  describe_assumptions(markup, all_clauses(markup, cost));
+  describe_abbreviations(markup, cost, cost->glance.order.text);
+  describe_gaps(markup, function, cost);
 }
 
 void hover_on_function(Markup *markup, const FunctionReport *function) {
@@ -74,12 +171,9 @@ void hover_on_function(Markup *markup, const FunctionReport *function) {
     markup_prose(markup, explanation_text(arena, &function->cost_reason, &function->location));
   } else {
     markup_prose(markup, " costs ");
-    markup_code(markup, cost->order);
-    markup_prose(markup, ": ");
-    markup_prose(markup, bound_text(arena, cost->bound, "step"));
-    describe_assumptions(markup, cost->assumes.items, cost->assumes.count);
-    describe_unknowns(markup, cost, &function->location);
+    describe_cost(markup, function, cost);
   }
+  describe_rounds(markup, function);
   describe_recursion(markup, function);
   describe_parts(markup, function);
   describe_facts(markup, "Preconditions:", function->preconditions);
@@ -107,18 +201,46 @@ static Strings invariants_of(Arena *arena, const LoopReport *loop, const char *n
   return texts;
 }
 
-void hover_on_loop(Markup *markup, const LoopReport *loop) {
+// A condition on the inputs is shorter than a reference to it.
+static void describe_iterations(Markup *markup, const FunctionReport *function,
+                                const ClaimReport *iterations) {
+  Arena *arena = markup->text.arena;
+  Assumptions told = {0};
+  for (size_t i = 0; i < function->cost.assumes.count; i++)
+    if (function->cost.assumes.items[i].topic == ABOUT_MEMORY)
+      vector_push(arena, &told, function->cost.assumes.items[i]);
+  Clauses clauses = clauses_of(arena, iterations, told);
+  markup_prose(markup, iterations_text(arena, iterations));
+  if (clauses.has_told) {
+    markup_prose(markup, ", on the assumptions of ");
+    markup_code(markup, function->name);
+  }
+  describe_assumptions(markup, clauses.texts);
+  if (!iterations->glance.counts_exactly)
+    describe_abbreviations(markup, iterations,
+                           iterations->glance.shows_bound ? NULL : iterations->glance.order.text);
+  describe_gaps(markup, function, iterations);
+}
+
+static void describe_endless(Markup *markup, const FunctionReport *function,
+                             const LoopReport *loop) {
+  markup_prose(markup, placed_text(markup->text.arena, &loop->reason, &loop->location));
+  if (loop->iterations.unknowns.count)
+    describe_remedies(markup, loop->iterations.unknowns.items[0].result.remedies);
+  if (!loop->round.bound) return;
+  markup_paragraph(markup);
+  markup_prose(markup, "One round costs ");
+  describe_cost(markup, function, &loop->round);
+}
+
+void hover_on_loop(Markup *markup, const FunctionReport *function, const LoopReport *loop) {
   Arena *arena = markup->text.arena;
   markup_paragraph(markup);
-  if (loop->iterations.bound && !bound_may_not_end(loop->iterations.value)) {
-    markup_prose(markup, "Loop: ");
-    markup_prose(markup, bound_text(arena, loop->iterations.bound, "iteration"));
-    describe_assumptions(markup, loop->iterations.assumes.items, loop->iterations.assumes.count);
-    describe_unknowns(markup, &loop->iterations, &loop->location);
-  } else {
-    markup_prose(markup, "Loop: iterations unknown: ");
-    markup_prose(markup, explanation_text(arena, &loop->reason, &loop->location));
-  }
+  markup_prose(markup, loop_ends(loop) ? "Loop: " : "No bound: ");
+  if (loop_ends(loop))
+    describe_iterations(markup, function, &loop->iterations);
+  else
+    describe_endless(markup, function, loop);
   describe_facts(markup, "Invariants:", invariants_of(arena, loop, NULL));
 }
 

@@ -98,6 +98,7 @@ static json_t *render_cost(Arena *arena, const FunctionReport *function) {
                 json_text(cost->bound), "order", json_text(cost->order), "growth",
                 cost->bound ? render_growth(cost->growth) : json_null(), "assumes",
                 render_assumptions(cost->assumes.items, cost->assumes.count));
+  set_text(object, "headline", headline_of(function));
   if (function->status == COST_UNKNOWN)
     set_reason(arena, object, &function->cost_reason, &function->location);
   set_partial(object, &function->cost);

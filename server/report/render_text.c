@@ -1,128 +1,94 @@
 #include "cost_checks.h"
-#include "quoted_file.h"
-#include "render.h"
-#include "summa/unicode.h"
+#include "printer.h"
 
 #include <string.h>
 
-enum { WIDEST_LINE = 160 };
-
-#define BOLD "\033[1m"
-#define FAINT "\033[2m"
-#define RED "\033[1;31m"
-#define GREEN "\033[1;32m"
-#define MAGENTA "\033[1;35m"
-#define CYAN "\033[1;36m"
-#define PLAIN "\033[0m"
-
-typedef struct {
-  FILE *stream;
-  bool has_colour;
-  Arena *arena;
-  QuotedFile source;
-} Printer;
-
-// Text from a source file must not steer the terminal.
-static void put_bytes(Printer *printer, const char *text, size_t length) {
-  for (size_t at = 0; at < length;) {
-    uint32_t character;
-    size_t size = utf8_decode(text + at, length - at, &character);
-    bool is_control = character < ' ' || (character >= 0x7f && character < 0xa0);
-    if (character == '\n' || character == '\r')
-      (void)fputc(' ', printer->stream);
-    else if (!size || (is_control && character != '\t'))
-      (void)fputc('?', printer->stream);
-    else
-      (void)fwrite(text + at, 1, size, printer->stream);
-    at += size ? size : 1;
-  }
+const char *place_text(Arena *arena, const UnknownReport *unknown, const FunctionReport *function) {
+  const Location *at = &unknown->location;
+  if (strcmp(at->path, function->location.path) != 0)
+    return string_format(arena, " (%s:%u, in `%s`)", at->shown, at->line, unknown->function);
+  if (strcmp(unknown->function, function->name) != 0)
+    return string_format(arena, " (line %u, in `%s`)", at->line, unknown->function);
+  return string_format(arena, " (line %u)", at->line);
 }
 
-static void put(Printer *printer, const char *colour, const char *text) {
-  if (colour && printer->has_colour) (void)fputs(colour, printer->stream);
-  put_bytes(printer, text, strlen(text));
-  if (colour && printer->has_colour) (void)fputs(PLAIN, printer->stream);
+const char *key_text(Arena *arena, ShortOrder order) {
+  Text text = {.arena = arena};
+  for (size_t i = 0; i < order.abbreviations.count; i++)
+    text_print(&text, "%s%s", i ? "; " : ", where ",
+               unquoted(arena, abbreviation_text(arena, &order.abbreviations.items[i])));
+  return text_string(&text);
 }
 
-static void end_line(Printer *printer) { (void)fputc('\n', printer->stream); }
-
-static void put_location(Printer *printer, const Location *location) {
-  put(printer, BOLD,
-      location->line ? string_format(printer->arena, "%s:%u:%u: ", location->shown, location->line,
-                                     location->column)
-                     : string_format(printer->arena, "%s: ", location->shown));
+// Prints what a claim assumes and is not yet in `told`, and adds it.
+static void put_assumptions(Printer *printer, int indent, const ClaimReport *claim,
+                            Assumptions *told) {
+  Strings clauses = clauses_of(printer->arena, claim, *told).texts;
+  for (size_t i = 0; i < clauses.count; i++)
+    put_detail(printer, indent, "assuming", unquoted(printer->arena, clauses.items[i]));
+  for (size_t i = 0; i < claim->assumes.count; i++)
+    vector_push(printer->arena, told, claim->assumes.items[i]);
 }
 
-// The line of `location`, with `width` bytes underlined from there.
-static void quote_source(Printer *printer, const Location *location, size_t width,
-                         const char *colour) {
-  const Document *source = quoted_file_read(&printer->source, location->path);
-  if (!location->line || !location->column || location->line > source->line_count) return;
-  size_t begin = source->line_starts[location->line - 1];
-  size_t end = document_line_end(source, location->line - 1), at = begin + location->column - 1;
-  if (at > end) return;
-  if (!begin && at >= 3 && memcmp(source->text, "\xef\xbb\xbf", 3) == 0) begin = 3;
-  if (at - begin > WIDEST_LINE / 2 && end - begin > WIDEST_LINE) begin = at - WIDEST_LINE / 4;
-  if (end - begin > WIDEST_LINE) end = begin + WIDEST_LINE;
-  put(printer, NULL, string_format(printer->arena, "%5u | ", location->line));
-  put_bytes(printer, source->text + begin, end - begin);
-  end_line(printer);
-  Text marks = {.arena = printer->arena};
-  for (size_t i = begin; i <= at || (i < at + width && i < end);) {
-    text_append(&marks, i == at ? "^" : i > at ? "~" : source->text[i] == '\t' ? "\t" : " ");
-    uint32_t character;
-    size_t size = utf8_decode(source->text + i, end - i, &character);
-    i += size ? size : 1;
-  }
-  int digits = snprintf(NULL, 0, "%5u", location->line);
-  put(printer, NULL, string_format(printer->arena, "%*s | ", digits, ""));
-  put(printer, colour, text_string(&marks));
-  end_line(printer);
-}
-
-static void put_detail(Printer *printer, int indent, const char *label, const char *text) {
-  put(printer, FAINT, string_format(printer->arena, "%*s%s ", indent, "", label));
-  put(printer, NULL, text);
-  end_line(printer);
-}
-
-static void put_assumptions(Printer *printer, int indent, const Assumption *items, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    put_detail(printer, indent, "assuming",
-               unquoted(printer->arena, assumption_text(printer->arena, &items[i])));
-}
-
-// With no line, where that is the one just named.
-static const char *placed_text(Arena *arena, const Explanation *reason, const Location *from) {
-  bool is_here = reason->location.path == from->path && reason->location.line == from->line;
-  return is_here ? reason->text : explanation_text(arena, reason, from);
-}
-
-static void put_unknowns(Printer *printer, int indent, const ClaimReport *claim,
-                         const Location *from) {
-  for (size_t i = 0; i < claim->unknowns.count; i++)
-    put_detail(printer, indent, "unknown",
-               unknown_text(printer->arena, &claim->unknowns.items[i], from));
-}
-
-static void print_loop(Printer *printer, const LoopReport *loop) {
+// A claim's own line, which says so if it rests on what was told before, and its assumptions.
+static void put_claim(Printer *printer, int indent, const char *label, const char *text,
+                      const ClaimReport *claim, Assumptions *told) {
   Arena *arena = printer->arena;
-  const LoopResult *result = &loop->result;
-  const ClaimReport *iterations = &loop->iterations;
-  bool ends = iterations->bound && !bound_may_not_end(iterations->value);
-  const char *text =
-      ends ? unquoted(printer->arena, bound_text(arena, iterations->bound, "iteration"))
-           : string_format(arena, "no bound: %s",
-                           placed_text(arena, &loop->reason, &loop->location));
-  put_detail(printer, 4, string_format(arena, "loop at line %u:", loop->location.line), text);
-  put_assumptions(printer, 6, iterations->assumes.items, iterations->assumes.count);
-  if (ends) put_unknowns(printer, 6, iterations, &loop->location);
-  if (loop->round.bound) put_detail(printer, 6, "each round", loop->round.order);
-  for (size_t i = 0; i < result->invariants.count; i++)
-    put_detail(printer, 6, "invariant", result->invariants.items[i].text);
+  bool has_told = clauses_of(arena, claim, *told).has_told;
+  put_detail(printer, indent, label,
+             string_format(arena, "%s%s", unquoted(arena, text),
+                           has_told ? ", on assumptions above" : ""));
+  put_assumptions(printer, indent + 2, claim, told);
 }
 
-static void print_function(Printer *printer, const FunctionReport *function) {
+static void put_abbreviations(Printer *printer, int indent, const ClaimReport *claim) {
+  Abbreviations abbreviations = claim->glance.order.abbreviations;
+  for (size_t i = 0; i < abbreviations.count; i++)
+    put_detail(
+        printer, indent, "where",
+        unquoted(printer->arena, abbreviation_text(printer->arena, &abbreviations.items[i])));
+}
+
+// A loop has a line of its own. `told` has the texts of those that were printed before.
+static void put_gaps(Printer *printer, int indent, const FunctionReport *function,
+                     const ClaimReport *claim, NameMap *told) {
+  Arena *arena = printer->arena;
+  const char *rest;
+  size_t shown = gaps_shown(arena, claim, &rest);
+  for (size_t i = 0; i < shown; i++) {
+    Gap gap = claim->glance.gaps.items[i];
+    const UnknownReport *unknown = &claim->unknowns.items[gap.first];
+    const char *text = string_format(arena, "%s%s", gap.text, place_text(arena, unknown, function));
+    if (is_own_loop(function, unknown) || name_map_get(told, text)) continue;
+    name_map_put(arena, told, text, text);
+    put_detail(printer, indent, "unknown", text);
+  }
+  if (rest) put_detail(printer, indent, "unknown", string_format(arena, "... %s", rest));
+}
+
+static void print_loop(Printer *printer, const FunctionReport *function, const LoopReport *loop,
+                       Assumptions *told, NameMap *gaps) {
+  Arena *arena = printer->arena;
+  const ClaimReport *iterations = &loop->iterations;
+  const char *label = string_format(arena, "loop at line %u:", loop->location.line);
+  if (loop_ends(loop)) {
+    put_claim(printer, 4, label, iterations_text(arena, iterations), iterations, told);
+    if (!iterations->glance.shows_bound) put_abbreviations(printer, 6, iterations);
+    put_gaps(printer, 6, function, iterations, gaps);
+  } else {
+    put_detail(
+        printer, 4, label,
+        string_format(arena, "no bound: %s", placed_text(arena, &loop->reason, &loop->location)));
+  }
+  if (loop->round.bound) {
+    put_claim(printer, 6, "one round costs", loop->round.glance.order.text, &loop->round, told);
+    put_abbreviations(printer, 8, &loop->round);
+  }
+  for (size_t i = 0; i < loop->result.invariants.count; i++)
+    put_detail(printer, 6, "invariant", loop->result.invariants.items[i].text);
+}
+
+static void put_cost(Printer *printer, const FunctionReport *function, Assumptions *told) {
   Arena *arena = printer->arena;
   const ClaimReport *cost = &function->cost;
   put_location(printer, &function->location);
@@ -132,21 +98,34 @@ static void print_function(Printer *printer, const FunctionReport *function) {
     put(printer, MAGENTA, "no bound: ");
     put(printer, NULL, placed_text(arena, &function->cost_reason, &function->location));
   } else {
-    put(printer, CYAN, cost->order);
+    put(printer, CYAN, cost->glance.order.text);
+    if (cost->unknowns.count) put(printer, MAGENTA, ", partial");
+  }
+  if (cost->glance.shows_bound) {
     put(printer, NULL, ", ");
-    put(printer, NULL, unquoted(printer->arena, bound_text(arena, cost->bound, "step")));
+    put(printer, NULL, unquoted(arena, bound_text(arena, cost->bound, "step")));
   }
   end_line(printer);
-  put_assumptions(printer, 4, cost->assumes.items, cost->assumes.count);
-  put_unknowns(printer, 4, cost, &function->location);
+  put_abbreviations(printer, 4, cost);
+  put_assumptions(printer, 4, cost, told);
+}
+
+void print_cost(Printer *printer, const FunctionReport *function) {
+  put_cost(printer, function, &(Assumptions){0});
+}
+
+static void print_function(Printer *printer, const FunctionReport *function) {
+  Assumptions told = {0};
+  NameMap gaps = {0};
   const ClaimReport *depth = &function->depth;
+  put_cost(printer, function, &told);
+  put_gaps(printer, 4, function, &function->cost, &gaps);
   if (function->recurrence) put_detail(printer, 4, "recurrence", function->recurrence);
-  if (depth->bound) put_detail(printer, 4, "recursion depth at most", depth->bound);
-  if (function->status == COST_UNKNOWN)
-    put_assumptions(printer, 6, depth->assumes.items, depth->assumes.count);
+  if (depth->bound) put_claim(printer, 4, "recursion depth at most", depth->bound, depth, &told);
   for (size_t i = 0; i < function->summary.count; i++)
     put_detail(printer, 4, "ensures", function->summary.items[i]);
-  for (size_t i = 0; i < function->loops.count; i++) print_loop(printer, &function->loops.items[i]);
+  for (size_t i = 0; i < function->loops.count; i++)
+    print_loop(printer, function, &function->loops.items[i], &told, &gaps);
 }
 
 static void print_verdict(Printer *printer, Verdict verdict, Location at, const char *message) {
@@ -175,10 +154,10 @@ static void print_assertion(Printer *printer, const AssertionReport *assertion) 
 }
 
 // A malformed budget is among the problems.
-static void print_cost_checks(Printer *printer, CostChecks checks) {
+static void print_cost_checks(Printer *printer, CostChecks checks, Verdict least) {
   for (size_t i = 0; i < checks.count; i++) {
     const CostCheck *check = &checks.items[i];
-    if (check->outcome == BUDGET_MALFORMED) continue;
+    if (check->outcome == BUDGET_MALFORMED || outcome_verdict(check->outcome) < least) continue;
     print_verdict(printer, outcome_verdict(check->outcome), check->location, check->message);
     if (check->order) print_note(printer, &check->blame.location, check->blame.text);
   }
@@ -210,47 +189,59 @@ static bool comes_before(const Location *left, const Location *right) {
   return order ? order < 0 : left->begin < right->begin;
 }
 
-static void finish(Printer *printer) {
-  document_free(&printer->source.text);
-  arena_destroy(printer->arena);
+bool print_findings(Printer *printer, const Report *report) {
+  for (size_t i = 0; i < report->assertions.count; i++)
+    if (report->assertions.items[i].verdict >= VERDICT_UNKNOWN)
+      print_assertion(printer, &report->assertions.items[i]);
+  print_cost_checks(printer, report->budgets, VERDICT_UNKNOWN);
+  print_cost_checks(printer, report->changes, VERDICT_UNKNOWN);
+  size_t count = 0;
+  for (Verdict verdict = VERDICT_UNKNOWN; verdict <= VERDICT_REFUTED; verdict++)
+    count += report_count(report, verdict) + count_cost_checks(report, verdict);
+  return count > 0;
+}
+
+// A partial cost is counted apart from one of which nothing is known.
+void print_totals(Printer *printer, const Report *report) {
+  static const char *const cost_names[] = {"bounded", "conditional", "partial", "unknown"};
+  size_t costs[COST_UNKNOWN + 2] = {0}, verdicts[VERDICT_REFUTED + 1];
+  const char *verdict_names[VERDICT_REFUTED + 1];
+  if (!report->functions.count && report->problems.count) return;
+  for (size_t i = 0; i < report->functions.count; i++) {
+    const FunctionReport *function = &report->functions.items[i];
+    costs[function->cost.bound ? function->status : COST_UNKNOWN + 1] += function->compiles;
+  }
+  for (Verdict verdict = 0; verdict <= VERDICT_REFUTED; verdict++) {
+    verdicts[verdict] = report_count(report, verdict);
+    verdict_names[verdict] = verdict_name(verdict);
+  }
+  print_tally(printer, "function", costs, cost_names, COST_UNKNOWN + 2);
+  print_tally(printer, "assertion", verdicts, verdict_names, VERDICT_REFUTED + 1);
+  if (report->budgets.count) tally_cost_checks(printer, "budget", report->budgets);
+  if (report->has_baseline) tally_cost_checks(printer, "regression", report->changes);
 }
 
 void render_text(FILE *stream, const Report *report, bool has_colour) {
-  Printer printer = {.stream = stream, .has_colour = has_colour, .arena = arena_create()};
-  size_t costs[COST_UNKNOWN + 1] = {0}, next = 0;
+  Printer printer = printer_start(stream, has_colour);
+  size_t next = 0;
   for (size_t i = 0; i < report->functions.count; i++) {
     const FunctionReport *function = &report->functions.items[i];
     while (next < report->assertions.count &&
            comes_before(&report->assertions.items[next].location, &function->location))
       print_assertion(&printer, &report->assertions.items[next++]);
-    if (!function->compiles) continue;
-    costs[function->status]++;
-    print_function(&printer, function);
+    if (function->compiles) print_function(&printer, function);
   }
   while (next < report->assertions.count)
     print_assertion(&printer, &report->assertions.items[next++]);
-  print_cost_checks(&printer, report->budgets);
-  print_cost_checks(&printer, report->changes);
-
-  size_t verdicts[VERDICT_REFUTED + 1];
-  const char *verdict_names[VERDICT_REFUTED + 1];
-  for (Verdict verdict = 0; verdict <= VERDICT_REFUTED; verdict++) {
-    verdicts[verdict] = report_count(report, verdict);
-    verdict_names[verdict] = verdict_name(verdict);
-  }
-  static const char *const cost_names[] = {"bounded", "conditional", "unknown"};
+  print_cost_checks(&printer, report->budgets, VERDICT_PROVED);
+  print_cost_checks(&printer, report->changes, VERDICT_PROVED);
   if (report->functions.count) end_line(&printer);
-  if (report->functions.count || !report->problems.count) {
-    print_tally(&printer, "function", costs, cost_names, COST_UNKNOWN + 1);
-    print_tally(&printer, "assertion", verdicts, verdict_names, VERDICT_REFUTED + 1);
-    if (report->budgets.count) tally_cost_checks(&printer, "budget", report->budgets);
-    if (report->has_baseline) tally_cost_checks(&printer, "regression", report->changes);
-  }
-  finish(&printer);
+  print_totals(&printer, report);
+  printer_finish(&printer);
 }
 
 void render_problems(FILE *stream, const Report *report, bool has_colour) {
-  Printer printer = {.stream = stream, .has_colour = has_colour, .arena = arena_create()};
+  Printer printer = printer_start(stream, has_colour);
   for (size_t i = 0; i < report->problems.count; i++) {
     const ProblemReport *problem = &report->problems.items[i];
     put_location(&printer, &problem->location);
@@ -266,5 +257,5 @@ void render_problems(FILE *stream, const Report *report, bool has_colour) {
                  string_format(printer.arena, "`%s` does not compile, so it has no results",
                                function->name));
   }
-  finish(&printer);
+  printer_finish(&printer);
 }

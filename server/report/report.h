@@ -45,6 +45,7 @@ typedef struct {
 typedef struct {
   Unknown result;
   Location location;
+  const char *function; // the name of the one that holds that location
   VECTOR(Location) read_at;
 } UnknownReport;
 
@@ -56,6 +57,7 @@ typedef struct {
   Assumptions assumes;
   MemoryAssumptions memory; // those of them that are about memory
   VECTOR(UnknownReport) unknowns;
+  Glance glance;
 } ClaimReport;
 
 bool claim_is_full(const ClaimReport *claim);
@@ -67,6 +69,9 @@ typedef struct {
   ClaimReport round;  // the steps of one iteration, if the loop waits
   Explanation reason; // why its iterations have no full bound
 } LoopReport;
+
+bool loop_ends(const LoopReport *loop); // its iterations have a bound, which may be partial
+const char *loop_label(Arena *arena, const LoopReport *loop); // "≤ len iterations"
 
 typedef struct {
   Location location;
@@ -110,6 +115,8 @@ typedef struct {
 } FunctionReport;
 
 const char *full_order(const FunctionReport *function); // null if its cost is unknown
+const char *headline_of(const FunctionReport *function);
+bool is_own_loop(const FunctionReport *function, const UnknownReport *unknown);
 
 // Each kind from best to worst.
 typedef enum {
@@ -173,5 +180,8 @@ Report *report_function(Program *program, Function *function);
 void report_follow_edit(Report *report, size_t begin, size_t end, size_t length);
 
 void report_destroy(Report *report);
+
+// Of a function with several results, the first.
+NameMap functions_by_id(Arena *arena, const Report *report);
 
 size_t report_count(const Report *report, Verdict verdict);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_INPUTS_SHOWN = 8 };
+enum { MOST_INPUTS_SHOWN = 8, MOST_GAPS = 4 };
 
 const char *verdict_name(Verdict verdict) {
   static const char *const names[] = {
@@ -22,10 +22,9 @@ const char *explanation_text(Arena *arena, const Explanation *explanation, const
   return string_format(arena, "%s (%s, line %u)", explanation->text, at->shown, at->line);
 }
 
-const char *unknown_text(Arena *arena, const UnknownReport *unknown, const Location *from) {
-  Explanation reason = {unknown->result.reason, .location = unknown->location};
-  return string_format(arena, "`%s`: %s", unknown->result.name,
-                       explanation_text(arena, &reason, from));
+const char *placed_text(Arena *arena, const Explanation *reason, const Location *from) {
+  bool is_here = reason->location.path == from->path && reason->location.line == from->line;
+  return is_here ? reason->text : explanation_text(arena, reason, from);
 }
 
 static void append_run(Text *text, const AssertionReport *assertion) {
@@ -76,18 +75,18 @@ const char *verdict_message(Arena *arena, const AssertionReport *assertion) {
   return text_string(&text);
 }
 
-const char *assumption_text(Arena *arena, const Assumption *assumption) {
-  return assumption->is_code ? string_format(arena, "`%s`", assumption->text) : assumption->text;
-}
-
 const char *assuming_text(Arena *arena, const Assumption *assumptions, size_t count) {
-  Text text = {.arena = arena};
+  Strings clauses = {0};
   for (size_t i = 0; i < count; i++)
+    if (assumptions[i].topic != ABOUT_EXTERNAL)
+      vector_push(arena, &clauses, assumption_text(arena, &assumptions[i]));
+  Text text = {.arena = arena};
+  for (size_t i = 0; i < clauses.count; i++)
     text_print(&text, "%s%s",
-               i == 0           ? ", assuming "
-               : i + 1 == count ? " and "
-                                : ", ",
-               assumption_text(arena, &assumptions[i]));
+               i == 0                   ? ", assuming "
+               : i + 1 == clauses.count ? " and "
+                                        : ", ",
+               clauses.items[i]);
   return text_string(&text);
 }
 
@@ -95,10 +94,18 @@ const char *bound_text(Arena *arena, const char *bound, const char *noun) {
   return string_format(arena, "at most `%s` %s%s", bound, noun, strcmp(bound, "1") == 0 ? "" : "s");
 }
 
-const char *unquoted(Arena *arena, const char *text) {
-  char *copy = string_copy(arena, text), *to = copy;
-  for (; *text; text++)
-    if (*text != '`') *to++ = *text;
-  *to = '\0';
-  return copy;
+const char *iterations_text(Arena *arena, const ClaimReport *iterations) {
+  return iterations->glance.shows_bound
+             ? bound_text(arena, iterations->bound, "iteration")
+             : string_format(arena, "`%s` iterations", iterations->glance.order.text);
+}
+
+Clauses clauses_of(Arena *arena, const ClaimReport *claim, Assumptions told) {
+  return summarize_assumptions(arena, claim->assumes, claim->memory, told);
+}
+
+size_t gaps_shown(Arena *arena, const ClaimReport *claim, const char **rest) {
+  size_t count = claim->glance.gaps.count, shown = count > MOST_GAPS + 1 ? MOST_GAPS : count;
+  *rest = shown < count ? string_format(arena, "and %zu more", count - shown) : NULL;
+  return shown;
 }

@@ -64,11 +64,11 @@ class AnnotationsTest(ProjectTest):
         return [(each["location"]["range"]["start"]["line"], each["message"])
                 for each in found["relatedInformation"]]
 
-    def test_lenses_give_the_order_with_its_assumptions_or_the_reason(self):
+    def test_lenses_give_the_order_and_say_what_it_lacks(self):
         self.open(COUNT + "void down(int n) { while (n != 0) n--; }\nvoid spin(void) { for (;;); }")
         lenses = self.lenses()
         self.assertEqual(lenses[:2], [(0, "O(n)"), (5, "O(n), assuming n >= 0")])
-        self.assertEqual(lenses[2][1], "O(iterations(line 7))")
+        self.assertEqual(lenses[2][1], "O(iterations(line 7)), partial")
         self.assertTrue(self.editor.sent("workspace/codeLens/refresh"))
         self.assertTrue(self.editor.sent("workspace/inlayHint/refresh"))
 
