@@ -40,6 +40,7 @@ TREE = "acyclic", "the tree at `tree` has no cycle and no shared node through `n
 DAG = "acyclic", "the structure at `tree` has no cycle through `next` and `child`"
 BUILT = "acyclic", "what `build` builds has no cycle and no shared node"
 APART = "no-overlap", "stores through `buffer->bytes` do not change `buffer->length`"
+OWN = "no-overlap", "no store through another pointer changes `pair->low` or `buffer->length`"
 LINKS = "no-overlap", "`visit` does not change the `next` links being walked"
 DRAIN_LOOP = place("while (left > 0)", "while")
 LEFT = unknown("value", "left", DRAIN_LOOP, read_at=[DRAIN_LOOP])
@@ -63,6 +64,7 @@ COSTS = [
     ("build", "1", "1", [BUILT]),
     ("fill", "buffer->length + 1", "buffer->length", [APART]),
     ("visit_all", "length(head, next) * (cost(visit) + 1) + 1", "length(head, next) * 6 + 2", []),
+    ("flip", "7", "6", [OWN]),
     ("sort", "cost(compare) + 2", "cost(compare) + 1", []),
     ("read_line", "length(input) + 5", "length(input) + 4", []),
     ("level_of", "max(1, buffer->level)", "max(0, buffer->level)", []),
@@ -112,6 +114,9 @@ def plant_partial_bounds(report, is_true):
         ("value", f"`left <= 3` on line {DRAIN_LOOP['line']}"))
     function_named(report, "copy")["cost"]["partial"] = partial(
         "3 * strlen(to) + 5", "3 * strlen(to) + 4", [COPIED])
+    function_named(report, "flip")["cost"]["partial"] = partial(
+        "cost(line 1) + 2", "cost(line 1) + 1",
+        [unknown("callee", "cost(line 1)", place("memset(&", "memset"), callee=None)])
     twice["cost"]["partial"] = partial(f"cost(drain) + {ROUNDS['name']} - 1",
                                        f"cost(drain) + {ROUNDS['name']} - 2", [CALLEE, ROUNDS])
 

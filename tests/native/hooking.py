@@ -45,9 +45,9 @@ def path_text(unit: Unit, node: Node) -> str:
 
 
 def store_table(tables: Tables, unit: Unit, target: Node) -> str:
-    node, array = target.bare(), ""
-    member = node.cursor.spelling if node.kind == "MEMBER_REF_EXPR" else ""
+    node, array, member = target.bare(), "", ""
     while node.kind in ("MEMBER_REF_EXPR", "ARRAY_SUBSCRIPT_EXPR") or unary_sign(unit, node) == "*":
+        member = member or (node.cursor.spelling if node.kind == "MEMBER_REF_EXPR" else "")
         node = node.children[0].bare()
         if type_of(node) in ARRAYS:
             array = array or path_text(unit, node)
@@ -55,6 +55,17 @@ def store_table(tables: Tables, unit: Unit, target: Node) -> str:
             break
     return tables.define("SummaStore", *map(spelling_key, (path_text(unit, node), array, member,
                                                            path_text(unit, target))))
+
+
+def write_table(tables: Tables, unit: Unit, pointer: Node) -> str:
+    """For the library to write at `&x`, or in an array `x`, is to store to `x`."""
+    pointer = pointer.bare()
+    if unary_sign(unit, pointer) == "&":
+        return store_table(tables, unit, pointer.children[0])
+    if type_of(pointer) in ARRAYS:
+        return store_table(tables, unit, pointer)
+    text = path_text(unit, pointer)
+    return tables.define("SummaStore", spelling_key(text), 0, 0, spelling_key(f"*{text}"))
 
 
 def with_address(action: str) -> Wrapping:
@@ -110,7 +121,9 @@ def hook_string(node: Node, families: set[str]) -> Wrapping:
 
 def gives(unit: Unit, node: Node, expression: str) -> bool:
     """Whether it is the load or the call of that integer. A call may be named without its
-    arguments, or by a macro."""
+    arguments, or by a macro. A call that returns a string gives its length."""
+    if node.kind == "CALL_EXPR" and type_of(node) == "POINTER":
+        return expression.startswith(f"strlen({direct_callee(node)}(")
     if node.kind not in ("CALL_EXPR", "MEMBER_REF_EXPR", "ARRAY_SUBSCRIPT_EXPR", "UNARY_OPERATOR",
                          "DECL_REF_EXPR") or integer_type(node.cursor.type) is None:
         return False
@@ -121,6 +134,11 @@ def gives(unit: Unit, node: Node, expression: str) -> bool:
     is_load = node.kind != "UNARY_OPERATOR" or unary_sign(unit, node) == "*"
     return is_load and can_be_pointed_at(node) and spelling_key(expression) in (
         spelling_key(unit.spelling(node)), spelling_key(path_text(unit, node)))
+
+
+def hook_cost(call: Node, under: int) -> Wrapping:
+    before, after = followed_by(call, f"summa_value(summa_frame, {under}, summa_steps() - summa_s)")
+    return f"({{ __int128 summa_s = summa_steps(); {before}", f"{after}; }})"
 
 
 def followed_by(node: Node, action: str) -> Wrapping:
@@ -144,6 +162,8 @@ def result_hook(result: Type) -> tuple[str, Wrapping]:
 
 
 def hook_value(node: Node, under: int) -> Wrapping:
+    if type_of(node) == "POINTER":
+        return with_value(f"summa_string(summa_frame, {under}, summa_v, 1)")
     if node.kind != "CALL_EXPR":
         return with_address(f"summa_value(summa_frame, {under}, *summa_p)")
     return with_value(f"summa_value(summa_frame, {under}, summa_v)")
@@ -162,16 +182,15 @@ def is_hooked_call(call: Node, name: str) -> bool:
 
 def callee_table(tables: Tables, unit: Unit, call: Node, name: str) -> str:
     effects, arguments = EFFECTS.get(name), call.children[1:]
+    if effects and effects.written and NAMES.index(effects.written) >= len(arguments):
+        effects = None  # another function of the same name
     shown = name or last_name(path_text(unit, call.children[0]))
     fields: list[object] = [spelling_key(shown), key("cost", shown), 0 if name else INDIRECT_CALLS]
     if effects:
-        index = NAMES.index(effects.written) if effects.written else len(arguments)
-        pointer = path_text(unit, arguments[index]) if index < len(arguments) else ""
         fields += [tables.term(effect_term(text) if text else None) for text in (
             effects.spent, effects.consumed, effects.written, effects.written_size)]
-        # To write at `&x` is to store to `x`.
-        fields.append(tables.define("SummaStore", spelling_key(pointer), 0, 0,
-                                    spelling_key(pointer[1:] if pointer[:1] == "&" else "")))
+    if effects and effects.written:
+        fields.append(write_table(tables, unit, arguments[NAMES.index(effects.written)]))
     return tables.define("SummaCallee", *fields)
 
 

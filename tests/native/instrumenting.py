@@ -2,8 +2,8 @@
 import json
 from pathlib import Path
 
-from hooking import (Wrapping, followed_by, gives, has_literal, hook_call, hook_store, hook_string,
-                     hook_value, is_store, result_hook)
+from hooking import (Wrapping, followed_by, gives, has_literal, hook_call, hook_cost, hook_store,
+                     hook_string, hook_value, is_store, result_hook)
 from ledger import Ledger
 from paths import RESULT, Scope
 from planning import Plan, Point
@@ -182,6 +182,9 @@ class Instrumenter:
                 hooks.append(hook_value(node, under))
             elif (node.kind == "CALL_EXPR" or is_store(self.unit, node)) and not has_literal(node):
                 notes += self.plan.values({under: unknown}, scope)
+        for under in self.unknowns_at(node, "callee") if node.kind == "CALL_EXPR" else []:
+            self.ledger.unknowns[under] = ""
+            hooks.append(hook_cost(node, under))
         if notes:
             hooks.append(followed_by(node, self.visit_point(Point([], notes), scope)))
         return hooks

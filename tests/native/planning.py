@@ -61,10 +61,10 @@ class Plan:
         called_back = ONE if name in self.report.names else noted(CALLED_BACK)
         return greatest_of([noted(key("cost", last_name(name)), ONE), by_target, called_back])
 
-    def symbol(self, tree: Tree, unknowns: dict[str, Json]) -> Term:
+    def symbol(self, tree: Tree, bound: Bound) -> Term:
         """An input that cannot be read was not read, so any value will do for it."""
         if tree.kind == "unknown":
-            unknown = unknowns[tree.word]
+            unknown = bound.placed[tree.word]
             if unknown["kind"] == "value" and expression_of(unknown) is None:
                 raise Uncheckable("a value has no name in the source")
             return apply("MAX", ZERO, noted(self.report.unknown_key(unknown)))
@@ -88,7 +88,7 @@ class Plan:
         return Term("ITERATIONS", value=self.counters[bound.loop])
 
     def comparison(self, bound: Bound) -> tuple[Term, dict[str, Term]]:
-        formula = Formula(lambda tree: self.symbol(tree, bound.placed), is_bound=True)
+        formula = Formula(lambda tree: self.symbol(tree, bound), is_bound=True)
         limit, measure = formula.term(bound.tree()), self.measure(bound)
         return (apply("AT_MOST", measure, limit),
                 {"counted": measure, "bound": limit, **formula.operands})

@@ -32,8 +32,8 @@ class Bound:
 
     @property
     def placed(self) -> dict[str, Json]:
-        """The unknowns that are measured at their places. A callee is measured by its name."""
-        return {each["name"]: each for each in self.unknowns if each["kind"] != "callee"}
+        """The unknowns that are measured at their places. A named callee is measured by name."""
+        return {each["name"]: each for each in self.unknowns if not each.get("callee")}
 
     def tree(self) -> Tree:
         return parse(self.claim.text, self.placed)
@@ -106,7 +106,7 @@ class Report:
         self.functions: dict[tuple[str, str], list[Json]] = {}
         self.assertions: dict[tuple[str, str], list[Json]] = {}
         # What one function's bounds need another to measure.
-        # An unknown is a `loop`, a `value` that a load or a call gives, or one that is `read`.
+        # An unknown is a `loop`, a `callee`, a `value` that arises there, or one that is `read`.
         self.unknowns: dict[tuple[str, int, int, str], dict[int, Json]] = {}
         self.families: set[str] = set()
         self.measured: set[str] = set()

@@ -12,24 +12,33 @@ class Watcher:
     def __init__(self, tables: Tables, entry: State, sizes: list[Tree]) -> None:
         self.tables, self.entry, self.sizes = tables, entry, sizes
 
-    def victim(self, start: Term, size: int, member: str = "", spelling: str = "") -> str:
-        return self.tables.define("SummaVictim", self.tables.term(start), size,
-                                  spelling_key(member), spelling_key(spelling))
+    def victim(self, start: Term, size: int, spellings: list[str], members: list[str]) -> str:
+        lists = (f"(const long[]){{{', '.join(str(spelling_key(each)) for each in [*names, ''])}}}"
+                 for names in (spellings, members))
+        return self.tables.define("SummaVictim", self.tables.term(start), size, *lists)
 
     def cell(self, path: Tree) -> str:
-        cell = self.entry.reader.locate(path)
+        cell, holders = self.entry.reader.locate(path), [path]
+        while holders[-1].kind == "member" or (
+                holders[-1].kind == "element" and self.is_array(holders[-1].parts[0])):
+            holders.append(holders[-1].parts[0])
         return self.victim(cell.start, min(8, (cell.offset % 8 + cell.bits + 7) // 8),
-                           path.word if path.kind == "member" else "", path.text)
+                           [each.text for each in holders],
+                           [each.word for each in holders if each.kind == "member"])
+
+    def is_array(self, path: Tree) -> bool:
+        is_named = path.kind in ("name", "member", "element")
+        return is_named and self.entry.reader.locate(path).is_array
 
     def string_end(self, string: Tree) -> str:
         start = self.entry.reader.target(string).start
-        return self.victim(apply("ADD", start, apply("STRLEN", start)), 1)
+        return self.victim(apply("ADD", start, apply("STRLEN", start)), 1, [], [])
 
     def links(self, size: Tree, link: Tree) -> str:
         """The first of the links is the one that is watched."""
         nodes = self.entry.reader.nodes("NODES", size.parts[0],
                                         [*(each for each in size.parts[1:] if each != link), link])
-        return self.victim(nodes, 8, last_name(link.text))
+        return self.victim(nodes, 8, [], [last_name(link.text)])
 
     def sizes_named(self, function: str) -> list[Tree]:
         return [each for each in self.sizes if each.word == function

@@ -113,6 +113,8 @@ void summa_head(SummaFrame *frame, long loop, int is_label) {
   count->is_entry = is_label;
 }
 
+Wide summa_steps(void) { return steps_taken; }
+
 void summa_value(SummaFrame *frame, long key, Wide value) { note(frame, key, whole(value)); }
 
 void summa_string(SummaFrame *frame, long key, const volatile void *address, int is_array) {

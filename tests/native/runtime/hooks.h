@@ -99,7 +99,9 @@ typedef struct {
 typedef struct {
   const SummaTerm *start; // a `SUMMA_NODES` stands for the first of its links, in each node
   long size;
-  long member, spelling; // the keys of its last name and of its whole path; 0 if it has none
+  // The keys of its path and of those of the structs that hold it, and of their members' names.
+  // Each list ends with 0.
+  const long *spellings, *members;
 } SummaVictim;
 
 // A pointer, by its path, or a function, by its last name.
@@ -129,8 +131,8 @@ typedef struct {
   const SummaPoint *exit, *for_callers;
 } SummaFunction;
 
-// The keys of how a store is written: `p->a.b[i]` has the pointer `p`, the array `p->a.b`, and no
-// member. `p->a.b` has the member `b`.
+// The keys of how a store is written: `p->a.b[i]` has the pointer `p`, the array `p->a.b` and the
+// member `b`.
 typedef struct {
   long pointer, array, member, spelling;
 } SummaStore;
@@ -188,6 +190,7 @@ void summa_resume_call(SummaCall *const *call);
 void summa_end_call(SummaCall *call);
 
 void summa_store(const volatile void *address, long size, const SummaStore *store);
+__extension__ __int128 summa_steps(void);
 __extension__ void summa_value(SummaFrame *frame, long key, __int128 value);
 void summa_string(SummaFrame *frame, long key, const volatile void *address, int is_array);
 

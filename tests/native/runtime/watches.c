@@ -116,6 +116,11 @@ SummaStanding watch_standing(const SummaFrame *frame, size_t index) {
   return watches.items[frame->first_watch + index].standing;
 }
 
+static bool is_among(long key, const long *keys) {
+  while (*keys && *keys != key) keys++;
+  return *keys != 0;
+}
+
 static bool are_any(SummaWriters writers) { return writers.are_all || *writers.named; }
 
 // What a store that hits the range says of its assumption. One that names the victim's member is
@@ -124,8 +129,7 @@ static SummaStanding blame_store(const Range *range, uintptr_t address, const Su
   const Watch *watch = &watches.items[range->watch];
   const SummaVictim *victim = range->victim;
   SummaWriters writers = watch->plan->pointers;
-  if (!are_any(writers) || (victim->spelling && store->spelling == victim->spelling))
-    return SUMMA_KEPT;
+  if (!are_any(writers) || is_among(store->spelling, victim->spellings)) return SUMMA_KEPT;
   bool is_reached = false;
   for (size_t i = 0; writers.named[i]; i++) {
     long spelling = writers.named[i]->spelling;
@@ -133,7 +137,7 @@ static SummaStanding blame_store(const Range *range, uintptr_t address, const Su
     Reach reach = reaches.items[watch->first_pointer + i];
     is_reached |= reach.start && reach.start <= address && address <= reach.end;
   }
-  if (store->member && store->member == victim->member) return SUMMA_LIKELY;
+  if (is_among(store->member, victim->members)) return SUMMA_LIKELY;
   return is_reached || writers.are_all ? SUMMA_BROKEN : SUMMA_UNSURE;
 }
 

@@ -35,6 +35,7 @@ static void test_bytes(void) {
   fill(&apart);
   fill(&itself);
   printf("%zu %s %d\n", copy(text, "seventeen"), skip(text, text + 5), level_of(&apart, 1));
+  flip(&(struct pair){0}, &apart);
   void *unreadable = mmap(NULL, 4096, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   errno = 42;
   int levels = level_of(NULL, 0) + level_of(unreadable, 0) + level_of((void *)-64L, 0);

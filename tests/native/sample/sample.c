@@ -92,6 +92,12 @@ int level_of(const struct buffer *buffer, int is_valid) { return is_valid ? buff
 
 struct pair split(int n) { return (struct pair){n % 4, n / 4}; }
 
+int flip(struct pair *pair, struct buffer *buffer) {
+  *pair = split(pair->low + 9);
+  memset(&buffer->length, 1, sizeof buffer->length);
+  return pair->low;
+}
+
 int drain(int (*next)(void)) {
   int left = next(), taken = 0;
   while (left > 0) left--, taken++;

@@ -36,6 +36,7 @@ void fill(struct buffer *buffer);
 int visit_all(struct node *head, void (*visit)(struct node *));
 int level_of(const struct buffer *buffer, int is_valid);
 struct pair split(int n);
+int flip(struct pair *pair, struct buffer *buffer);
 int drain(int (*next)(void));
 int drain_twice(int (*next)(void));
 void sort(int *numbers, size_t count, int (*compare)(const void *, const void *));
