@@ -1,6 +1,8 @@
 // Bounds, orders and premises as a person would write them.
 #include "summa/bound.h"
 
+enum { LONG_SUM = 5, FEWEST_SHARING = 3 };
+
 // How tightly a printed expression holds together.
 typedef enum { BINDS_AS_SUM, BINDS_AS_PRODUCT, BINDS_AS_NAME } Binding;
 
@@ -117,14 +119,15 @@ static Printed call(const Printer *printer, const char *opening, Printed argumen
   return (Printed){string_format(printer->arena, "%s%s)", opening, argument.text), BINDS_AS_NAME};
 }
 
-static Printed print_log(const Printer *printer, Bound operand) {
+// `log n * m` would read as the logarithm of a product.
+static Printed print_log(const Printer *printer, Bound operand, bool is_last) {
   bool clamps = false;
   if (!printer->is_order)
     return call(
         printer, "log2(",
         call(printer, "max(1, ", print_arguments(printer, FACTOR_MAXIMUM, operand, &clamps)));
   Printed argument = print_bound(printer, operand);
-  if (argument.binding != BINDS_AS_NAME) return call(printer, "log(", argument);
+  if (argument.binding != BINDS_AS_NAME || !is_last) return call(printer, "log(", argument);
   return (Printed){string_format(printer->arena, "log %s", argument.text), BINDS_AS_PRODUCT};
 }
 
@@ -141,7 +144,7 @@ static Printed print_quantity(const Printer *printer, const Quantity *quantity) 
   return name;
 }
 
-static Printed print_factor(const Printer *printer, Factor factor) {
+static Printed print_factor(const Printer *printer, Factor factor, bool is_last) {
   Bound first = factor.operands[0];
   bool clamps = false;
   switch (factor.kind) {
@@ -168,7 +171,7 @@ static Printed print_factor(const Printer *printer, Factor factor) {
     return raised(printer, print_bound(printer, first), print_number(printer, factor.number));
   case FACTOR_POWER:
     return raised(printer, print_number(printer, factor.number), print_bound(printer, first));
-  case FACTOR_LOG: return print_log(printer, first);
+  case FACTOR_LOG: return print_log(printer, first, is_last);
   default: return print_quantity(printer, factor.quantity);
   }
 }
@@ -181,14 +184,16 @@ static Printed print_product(const Printer *printer, Product product) {
     Factor factor = product.factors[i];
     for (count = 1; i + count < product.count; count++)
       if (factor_compare(factor, product.factors[i + count]) != 0) break;
-    printed = joined(printer, printed, printer->is_order && factor.kind == FACTOR_LOG ? " " : " * ",
-                     repeated(printer, print_factor(printer, factor), count), BINDS_AS_PRODUCT);
+    bool is_last = i + count == product.count || product.factors[i + count].kind == FACTOR_LOG;
+    printed =
+        joined(printer, printed, printer->is_order && factor.kind == FACTOR_LOG ? " " : " * ",
+               repeated(printer, print_factor(printer, factor, is_last), count), BINDS_AS_PRODUCT);
   }
   return printed;
 }
 
 // Neighbours with fractional coefficients share one denominator.
-static Printed print_bound(const Printer *printer, Bound bound) {
+static Printed print_sum(const Printer *printer, Bound bound, bool is_part) {
   Arena *arena = printer->arena;
   Printed sum = {0};
   for (size_t i = 0, end; i < bound->count; i = end) {
@@ -202,7 +207,7 @@ static Printed print_bound(const Printer *printer, Bound bound) {
       Product each = bound->products[j];
       each.coefficient = rational_divide(arena, each.coefficient, unit);
       Printed product = print_product(printer, each);
-      if (printer->is_order && bound->count > 1)
+      if (printer->is_order && (is_part || bound->count > 1))
         product = (Printed){within(printer, product, BINDS_AS_PRODUCT), BINDS_AS_PRODUCT};
       group = joined(printer, group, " + ", product, BINDS_AS_SUM);
     }
@@ -212,6 +217,63 @@ static Printed print_bound(const Printer *printer, Bound bound) {
     sum = joined(printer, sum, " + ", group, BINDS_AS_SUM);
   }
   return sum.text ? sum : (Printed){"0", BINDS_AS_NAME};
+}
+
+static size_t position_in(Product product, Factor factor) {
+  size_t at = 0;
+  while (at < product.count && factor_compare(product.factors[at], factor) != 0) at++;
+  return at;
+}
+
+// The quantity that most products have, if enough do. Their names are the long ones.
+static const Quantity *most_shared(Logic *logic, Bound bound) {
+  Quantities quantities = bound_quantities(logic, bound);
+  const Quantity *best = NULL;
+  size_t most = FEWEST_SHARING;
+  for (size_t i = 0; i < quantities.count; i++) {
+    Factor factor = {FACTOR_QUANTITY, .quantity = quantities.items[i]};
+    size_t sharing = 0;
+    for (size_t j = 0; j < bound->count; j++)
+      sharing += bound->products[j].count > 1 &&
+                 position_in(bound->products[j], factor) < bound->products[j].count;
+    if (sharing < most) continue;
+    best = factor.quantity;
+    most = sharing;
+  }
+  return best;
+}
+
+// Sets `parts` to the products that have the factor, without it, and to the others.
+static void divide(Logic *logic, Bound bound, Factor factor, Bound parts[2]) {
+  parts[0] = parts[1] = bound_integer(logic, 0);
+  for (size_t i = 0; i < bound->count; i++) {
+    Product each = bound->products[i];
+    size_t at = position_in(each, factor);
+    bool lacks = at == each.count;
+    if (!lacks) {
+      Factor *rest = arena_array(logic->arena, Factor, --each.count);
+      for (size_t k = 0; k < each.count; k++) rest[k] = each.factors[k + (k >= at)];
+      each.factors = rest;
+    }
+    parts[lacks] = bound_add(logic, parts[lacks], bound_of_product(logic, each));
+  }
+}
+
+// Writes a shared quantity once: `(a + b + c) * iterations(line 4)`.
+static Printed print_factored(const Printer *printer, Bound bound, bool is_part) {
+  Factor shared = {FACTOR_QUANTITY, .quantity = most_shared(printer->logic, bound)};
+  if (!shared.quantity) return print_sum(printer, bound, is_part);
+  Bound parts[2];
+  divide(printer->logic, bound, shared, parts);
+  Printed product = joined(printer, print_factored(printer, parts[0], false), " * ",
+                           print_quantity(printer, shared.quantity), BINDS_AS_PRODUCT);
+  if (parts[1]->count == 0) return product;
+  return joined(printer, product, " + ", print_factored(printer, parts[1], true), BINDS_AS_SUM);
+}
+
+static Printed print_bound(const Printer *printer, Bound bound) {
+  return bound->count < LONG_SUM ? print_sum(printer, bound, false)
+                                 : print_factored(printer, bound, false);
 }
 
 const char *bound_string(Logic *logic, Bound bound) {

@@ -1,5 +1,5 @@
 // The shorter forms of a bound: a readable one, and its order.
-#include "summa/bound.h"
+#include "summa/order.h"
 
 enum { READABLE_LENGTH = 14, BEARABLE_LENGTH = 24, READABLE_DENOMINATOR = 1000 };
 
@@ -166,32 +166,6 @@ static Bound factor_order(Logic *logic, Factor factor) {
   return bound_operation(logic, factor, first, second);
 }
 
-// What a product holds of one size: growth in that size alone.
-static Growth growth_in(Logic *logic, Product product, Bound size) {
-  Growth growth = {1, 0, 0};
-  for (size_t i = 0; i < product.count; i++) {
-    Factor factor = product.factors[i];
-    bool is_function = factor.kind >= FACTOR_ROOT && factor.operands[0];
-    if (bound_compare(bound_of_factor(logic, factor), size) == 0) growth.degree++;
-    if (!is_function || bound_compare(factor.operands[0], size) != 0) continue;
-    if (factor.kind == FACTOR_POWER) growth.base *= rational_to_double(factor.number);
-    if (factor.kind == FACTOR_ROOT) growth.degree += rational_to_double(factor.number);
-    growth.log += factor.kind == FACTOR_LOG;
-  }
-  return growth;
-}
-
-static bool is_dominated(Logic *logic, Product product, Product other) {
-  for (size_t i = 0; i < product.count; i++) {
-    Factor factor = product.factors[i];
-    Bound size = factor.kind >= FACTOR_ROOT && factor.operands[0] ? factor.operands[0]
-                                                                  : bound_of_factor(logic, factor);
-    if (growth_compare(growth_in(logic, product, size), growth_in(logic, other, size)) > 0)
-      return false;
-  }
-  return true;
-}
-
 typedef struct {
   Logic *logic;
   Terms sizes;
@@ -232,15 +206,14 @@ Bound bound_order(Logic *logic, Bound bound) {
   Sizes sizes = {.logic = logic};
   Bound all = bound_map(logic, map_factors(logic, bound, factor_order), note_size, &sizes);
   all = bound_plus(logic, bound_map(logic, all, plainer_size, &sizes), 1);
-  if (all->failure) return bound;
-  Bound order = bound_integer(logic, 0);
-  bool *is_dropped = arena_array(logic->arena, bool, all->count);
-  for (size_t i = all->count; i-- > 0;) {
-    Product each = all->products[i];
-    for (size_t j = 0; j < all->count && !is_dropped[i]; j++)
-      is_dropped[i] = j != i && !is_dropped[j] && is_dominated(logic, each, all->products[j]);
-    each.coefficient = rational(1);
-    if (!is_dropped[i]) order = bound_add(logic, order, bound_of_product(logic, each));
-  }
-  return order;
+  return all->failure ? bound : order_without_dominated(logic, all);
+}
+
+static Bound one_if_unknown(void *logic, const Quantity *quantity) {
+  return quantity->kind == QUANTITY_EXTERNAL ? bound_quantity(logic, *quantity)
+                                             : bound_integer(logic, 1);
+}
+
+Bound bound_known_order(Logic *logic, Bound bound) {
+  return bound_order(logic, bound_map_quantities(logic, bound, one_if_unknown, logic));
 }

@@ -23,6 +23,8 @@ const char *external_model_problem(Arena *arena, const ExternalModel *model);
 void external_models_write(Writer *writer, const ExternalModels *models);
 ExternalModels external_models_read(Reader *reader);
 
+bool library_has_model(const char *name);
+
 // A copy in which each call of a library function that has a model, and no definition in the
 // program, is replaced by what the model does. `externals` may be null; they beat built-in models.
 IrFunction *apply_library_models(Arena *arena, const IrFunction *function,

@@ -1,24 +1,47 @@
 // Compares orders with those of an earlier JSON report. Users keep such reports, so this reads only
-// each function's `name`, `file` and `cost.order`, and lets all else be.
+// each function's `name`, `file`, `cost.order` and `cost.partial`, and lets all else be.
 #include "../base/files.h"
-#include "../budgets/order.h"
 #include "cost_checks.h"
+#include "order_names.h"
 #include "summa/map.h"
 #include "summa/rpc.h"
 
 #include <string.h>
 
-enum { MOST_RENAMED = 5 };
+enum { MOST_RENAMED = 5, BASELINE_WORK = 20 * COMPARISON_WORK };
 
 typedef struct Entry {
   const char *file;
-  const char *order;        // null if it had no bound
+  const char *order;        // null if it had no bound, not even a partial one
+  Strings unknowns;         // of a partial order, as that writes them
+  size_t values, loops;     // how many of them are of these kinds
+  Strings callees;          // and the others
   const struct Entry *next; // of the same name
 } Entry;
 
 struct Baseline {
   NameMap entries; // by the function's name
 };
+
+// One that cannot be understood counts as no bound.
+static void read_partial(Arena *arena, Entry *entry, const json_t *partial) {
+  const json_t *unknowns = json_at(partial, "unknowns");
+  for (size_t i = 0; i < json_array_size(unknowns); i++) {
+    const char *name = json_string_value(json_at(json_array_get(unknowns, i), "name"));
+    const char *kind = json_string_value(json_at(json_array_get(unknowns, i), "kind"));
+    if (!name || !kind) return;
+    name = string_copy(arena, name);
+    vector_push(arena, &entry->unknowns, name);
+    if (strcmp(kind, "value") == 0)
+      entry->values++;
+    else if (strcmp(kind, "loop") == 0)
+      entry->loops++;
+    else
+      vector_push(arena, &entry->callees, name);
+  }
+  if (entry->unknowns.count)
+    entry->order = string_copy(arena, json_string_value(json_at(partial, "order")));
+}
 
 static const char *read_entry(Arena *arena, Baseline *baseline, const json_t *function) {
   const char *name = json_string_value(json_at(function, "name"));
@@ -30,7 +53,8 @@ static const char *read_entry(Arena *arena, Baseline *baseline, const json_t *fu
       (!json_is_string(order) || !strstr(json_string_value(order), "O(")))
     return "has an \"order\" that is not of the form \"O(...)\"";
   Entry entry = {string_copy(arena, file ? file : ""), string_copy(arena, json_string_value(order)),
-                 name_map_get(&baseline->entries, name)};
+                 .next = name_map_get(&baseline->entries, name)};
+  if (!entry.order) read_partial(arena, &entry, json_at(function, "cost.partial"));
   name_map_put(arena, &baseline->entries, string_copy(arena, name),
                arena_copy(arena, &entry, sizeof entry));
   return NULL;
@@ -76,73 +100,173 @@ static bool has_name(Strings names, const char *name) {
   return false;
 }
 
-typedef struct {
-  Arena *arena;
-  Inputs inputs;
-  Order order;
-  const char *limit;
-  Strings gone, fresh; // names of the limit that are no inputs now, and new ones in the order
-} Match;
-
-// An input may have been renamed, so the best way to pair the names counts.
-static OrderComparison compare_renamed(const Match *match, Strings chosen) {
-  Arena *arena = match->arena;
-  if (chosen.count == match->gone.count) {
-    Order limit = order_parse(arena, match->limit, (Renaming){match->gone, chosen}).order;
-    return order_compare(arena, match->order, limit, match->inputs);
+// A step with no name is known only by its line, which may have moved.
+static bool still_has_callee(const FunctionReport *function, const char *name) {
+  static const char by_line[] = "cost(line ";
+  for (size_t i = 0; i < function->cost.unknowns.count; i++) {
+    const char *own = function->cost.unknowns.items[i].result.name;
+    if (strcmp(own, name) == 0 || (strncmp(own, by_line, strlen(by_line)) == 0 &&
+                                   strncmp(name, by_line, strlen(by_line)) == 0))
+      return true;
   }
-  OrderComparison best = ORDER_EXCEEDS;
-  for (size_t i = 0; i <= match->fresh.count && best != ORDER_WITHIN; i++) {
-    const char *name =
-        i < match->fresh.count ? match->fresh.items[i] : match->gone.items[chosen.count];
-    if (has_name(chosen, name)) continue;
-    Strings more = chosen;
-    vector_detach(arena, &more);
-    vector_push(arena, &more, name);
-    OrderComparison comparison = compare_renamed(match, more);
-    if (comparison != ORDER_EXCEEDS) best = comparison;
-  }
-  return best;
+  return false;
 }
 
-static OrderComparison compare_with(Arena *arena, const FunctionReport *function, Inputs inputs,
-                                    const char *limit) {
-  if (strcmp(function->cost.order, limit) == 0) return ORDER_WITHIN;
-  ParsedOrder own = order_parse(arena, function->cost.order, (Renaming){0});
-  ParsedOrder old = order_parse(arena, limit, (Renaming){0});
-  if (own.error || old.error) return ORDER_UNDECIDED;
-  Strings names = {0}, old_names = {0}, current = {0};
-  order_names(arena, own.order, &names);
-  order_names(arena, old.order, &old_names);
-  for (size_t i = 0; i < inputs.count; i++) vector_push(arena, &current, inputs.items[i].name);
-  Match match = {arena, inputs, own.order, .limit = limit};
-  for (size_t i = 0; i < old_names.count && match.gone.count < MOST_RENAMED; i++)
-    if (!has_name(current, old_names.items[i]) && !has_name(names, old_names.items[i]))
-      vector_push(arena, &match.gone, old_names.items[i]);
-  for (size_t i = 0; i < names.count && match.fresh.count < MOST_RENAMED; i++)
-    if (!has_name(old_names, names.items[i])) vector_push(arena, &match.fresh, names.items[i]);
-  return compare_renamed(&match, (Strings){0});
+static size_t count_unknowns(const FunctionReport *function, QuantityKind kind) {
+  size_t count = 0;
+  for (size_t i = 0; i < function->cost.unknowns.count; i++)
+    count += function->cost.unknowns.items[i].result.kind == kind;
+  return count;
+}
+
+// An unknown that is gone could have stood for anything. Lines and the names of values move between
+// reports, so those are only counted.
+static bool keeps_unknowns(const FunctionReport *function, const Entry *entry) {
+  for (size_t i = 0; i < entry->callees.count; i++)
+    if (!still_has_callee(function, entry->callees.items[i])) return false;
+  return count_unknowns(function, QUANTITY_VALUE) >= entry->values &&
+         count_unknowns(function, QUANTITY_ITERATIONS) >= entry->loops;
+}
+
+// The known part of an old order, held against that of a function.
+typedef struct {
+  Logic *logic;
+  Budget budget;
+  const Entry *entry;
+  NameTable names;
+  Bound order;
+  VECTOR(Bound) named;        // all that the old order names
+  VECTOR(Bound) gone, fresh;  // old names that are no inputs now, and the order's new ones
+  Bound chosen[MOST_RENAMED]; // what the first of those that are gone are read as
+  Bound gone_cost;            // null, or what each external that is gone is read as
+  Limit exceeded;
+} Match;
+
+static Bound meaning(void *context, const char *name) {
+  Match *match = context;
+  budget_spend(&match->budget, (int64_t)(strlen(name) + match->entry->unknowns.count / 4));
+  if (has_name(match->entry->unknowns, name)) return bound_integer(match->logic, 1);
+  Bound value = name_meaning(&match->names, name);
+  for (size_t i = 0; i < match->gone.count && i < MOST_RENAMED; i++)
+    if (value == match->gone.items[i] && match->chosen[i]) return match->chosen[i];
+  for (size_t i = 0; match->gone_cost && i < match->names.foreign.count; i++)
+    if (value == match->names.foreign.items[i].value && bound_sole_factor(value)->quantity)
+      return match->gone_cost;
+  return value;
+}
+
+static Bound noted_meaning(void *context, const char *name) {
+  Match *match = context;
+  Bound value = meaning(context, name);
+  vector_push(match->logic->arena, &match->named, value);
+  return value;
+}
+
+static ParsedLimit read_old(Match *match, Bound (*read_name)(void *context, const char *name)) {
+  return limit_parse(match->logic, &match->budget, match->entry->order,
+                     (Lexicon){read_name, match, match->entry->unknowns});
+}
+
+static bool is_within(Match *match, Limit old) {
+  return order_is_within(match->logic, &match->budget, match->order, old);
+}
+
+static bool may_be_within(Match *match, Limit old) {
+  match->exceeded = old;
+  return !order_exceeds(match->logic, &match->budget, match->order, old);
+}
+
+// An input may have been renamed, so any way to pair the names will do.
+static bool holds_renamed(Match *match, size_t paired, bool (*holds)(Match *, Limit)) {
+  if (paired == match->gone.count || paired == MOST_RENAMED) {
+    ParsedLimit old = read_old(match, meaning);
+    return !old.error && holds(match, old.limit);
+  }
+  for (size_t i = 0; i <= match->fresh.count && !budget_exhausted(&match->budget); i++) {
+    Bound name = i < match->fresh.count ? match->fresh.items[i] : NULL;
+    bool is_taken = false;
+    for (size_t k = 0; k < paired; k++) is_taken |= name && match->chosen[k] == name;
+    match->chosen[paired] = name;
+    if (!is_taken && holds_renamed(match, paired + 1, holds)) return true;
+  }
+  return false;
+}
+
+static void note_if_fresh(Match *match, Factor leaf, Bound *all) {
+  Bound value = bound_of_factor(match->logic, leaf);
+  *all = bound_add(match->logic, *all, value);
+  for (size_t i = 0; i < match->named.count; i++)
+    if (bound_compare(match->named.items[i], value) == 0) return;
+  vector_push(match->logic->arena, &match->fresh, value);
+}
+
+// Gives the sum of all that the order names.
+static Bound find_fresh(Match *match) {
+  Logic *logic = match->logic;
+  Bound all = bound_integer(logic, 1);
+  Symbols symbols = survey_of_bound(logic, match->order).symbols;
+  for (size_t i = 0; i < symbols.count; i++)
+    note_if_fresh(match, (Factor){FACTOR_SIZE, .size = symbols.items[i]->term}, &all);
+  Quantities quantities = bound_quantities(logic, match->order);
+  for (size_t i = 0; i < quantities.count; i++)
+    note_if_fresh(match, (Factor){FACTOR_QUANTITY, .quantity = quantities.items[i]}, &all);
+  return all;
+}
+
+// The cost of an external that is gone, because it has a model or a body now, could have stood for
+// anything. If a linear cost accounts for the new order, that is no news.
+static OrderComparison compare_with(Match *match) {
+  Bound all = find_fresh(match);
+  for (size_t i = 0; i < match->names.foreign.count; i++) {
+    Bound value = match->names.foreign.items[i].value;
+    if (bound_sole_factor(value)->quantity)
+      match->gone_cost = all;
+    else
+      vector_push(match->logic->arena, &match->gone, value);
+  }
+  if (holds_renamed(match, 0, is_within)) return ORDER_WITHIN;
+  bool is_open = match->gone_cost ||
+                 (match->gone.count > MOST_RENAMED && match->fresh.count > MOST_RENAMED) ||
+                 holds_renamed(match, 0, may_be_within);
+  return is_open || budget_exhausted(&match->budget) ? ORDER_UNDECIDED : ORDER_EXCEEDS;
+}
+
+// A model may need a size that the inputs do not bound, where the old order named the call's cost.
+// No model keeps a loop from ending.
+static bool is_lost_to_model(const Match *match, const FunctionReport *function) {
+  if (!function->cost.value || count_unknowns(function, QUANTITY_ITERATIONS)) return false;
+  for (size_t i = 0; i < match->names.foreign.count; i++)
+    if (is_modelled_cost(match->logic->arena, match->names.foreign.items[i].text)) return true;
+  return false;
 }
 
 // False if nothing got worse.
 static bool check_entry(Logic *logic, const FunctionReport *function, const Entry *entry,
                         CostCheck *check) {
+  static const char *const verbs[] = {[BASELINE_CHANGED] = "the order changed, and may have grown",
+                                      [BASELINE_GREW] = "the order grew",
+                                      [BASELINE_LOST] = "the bound was lost"};
   Arena *arena = logic->arena;
-  if (!entry->order) return false;
+  bool was_partial = entry->unknowns.count;
+  if (!entry->order || (function->cost.order && strcmp(function->cost.order, entry->order) == 0) ||
+      (was_partial && !keeps_unknowns(function, entry)))
+    return false;
+  Match match = {logic, {.left = BASELINE_WORK}, entry, .names = name_table(logic, function)};
+  bool is_read = !read_old(&match, noted_meaning).error;
   *check = cost_check_of(function, string_copy(arena, entry->order), function->location);
-  const char *verb = "the bound was lost";
-  check->outcome = BASELINE_LOST;
-  if (check->order) {
-    Arena *scratch = arena_create();
-    OrderComparison comparison =
-        compare_with(scratch, function, inputs_of(logic, function->inputs), entry->order);
-    arena_destroy(scratch);
+  if (!was_partial && !check->order) {
+    check->outcome = is_lost_to_model(&match, function) ? BASELINE_CHANGED : BASELINE_LOST;
+  } else {
+    match.order = bound_known_order(logic, function->cost.value);
+    OrderComparison comparison = is_read ? compare_with(&match) : ORDER_UNDECIDED;
     if (comparison == ORDER_WITHIN) return false;
     check->outcome = comparison == ORDER_EXCEEDS ? BASELINE_GREW : BASELINE_CHANGED;
-    verb = comparison == ORDER_EXCEEDS ? "the order grew" : "the order changed, and may have grown";
   }
-  check->message = string_format(arena, "%s: it was `%s` in the baseline, and now %s", verb,
-                                 entry->order, cost_clause(arena, function));
+  bool grew = check->outcome == BASELINE_GREW;
+  if (grew && match.exceeded.bound) check->blame = blame_excess(logic, function, match.exceeded);
+  check->message = string_format(
+      arena, "%s: it was `%s` in the baseline, and now %s", verbs[check->outcome], entry->order,
+      grew ? excess_clause(logic, function) : cost_clause(arena, function));
   return true;
 }
 

@@ -2,26 +2,72 @@
 
 #include "render.h"
 
+static Explanation blame_part(const PartReport *part, const char *what) {
+  return (Explanation){what, .location = part->location};
+}
+
+static Explanation blame_dearest(const PartReport *part) {
+  return blame_part(part,
+                    part->callee ? "this call dominates the cost" : "this loop dominates the cost");
+}
+
 CostCheck cost_check_of(const FunctionReport *function, const char *limit, Location location) {
   CostCheck check = {.location = location, .limit = limit};
   if (!function) return check;
   check.function = function->name;
   check.order = full_order(function);
-  check.blame = function->cost_reason;
-  if (check.order && function->parts.count)
-    check.blame = (Explanation){function->parts.items[0].callee ? "this call dominates the cost"
-                                                                : "this loop dominates the cost",
-                                .location = function->parts.items[0].location};
+  check.blame = check.order && function->parts.count ? blame_dearest(function->parts.items)
+                                                     : function->cost_reason;
   return check;
+}
+
+// Of the parts that exceed the limit, the first whose known part grows fastest.
+static const PartReport *worst_part(Logic *logic, const FunctionReport *function, PartReports parts,
+                                    Limit limit) {
+  Budget budget = {.left = COMPARISON_WORK};
+  Growth total = bound_growth(bound_known_order(logic, function->cost.value)), fastest = {0};
+  const PartReport *worst = NULL;
+  for (size_t i = 0; i < parts.count && !budget_exhausted(&budget); i++) {
+    Bound known = bound_known_order(logic, parts.items[i].total);
+    Growth growth = bound_growth(known);
+    if (growth_compare(growth, fastest) <= 0 || growth_compare(growth, total) > 0 ||
+        !order_exceeds(logic, &budget, known, limit))
+      continue;
+    worst = &parts.items[i];
+    fastest = growth;
+  }
+  return worst;
+}
+
+Explanation blame_excess(Logic *logic, const FunctionReport *function, Limit limit) {
+  bool is_full = full_order(function);
+  const PartReport *part = is_full ? worst_part(logic, function, function->parts, limit) : NULL;
+  if (!part && !function->is_recursive)
+    part = worst_part(logic, function, function->breakdown, limit);
+  if (!part)
+    return is_full ? cost_check_of(function, NULL, function->location).blame : (Explanation){0};
+  if (is_full && function->parts.count && growth_compare(part->growth, function->cost.growth) == 0)
+    return blame_dearest(part);
+  return blame_part(part, string_format(logic->arena, "this %s adds up to `%s`",
+                                        part->callee ? "call" : "loop", part->order));
 }
 
 const char *cost_clause(Arena *arena, const FunctionReport *function) {
   const ClaimReport *cost = &function->cost;
-  if (function->status == COST_UNKNOWN)
-    return string_format(arena, "`%s` has no bound: %s", function->name,
-                         explanation_text(arena, &function->cost_reason, &function->location));
-  return string_format(arena, "`%s` costs `%s`%s", function->name, cost->order,
-                       assuming_text(arena, cost->assumes.items, cost->assumes.count));
+  if (function->status != COST_UNKNOWN)
+    return string_format(arena, "`%s` costs `%s`%s", function->name, cost->order,
+                         assuming_text(arena, cost->assumes.items, cost->assumes.count));
+  const char *reason = explanation_text(arena, &function->cost_reason, &function->location);
+  if (!cost->order) return string_format(arena, "`%s` has no bound: %s", function->name, reason);
+  return string_format(arena, "`%s` has only the partial bound `%s`: %s", function->name,
+                       cost->order, reason);
+}
+
+const char *excess_clause(Logic *logic, const FunctionReport *function) {
+  if (full_order(function)) return cost_clause(logic->arena, function);
+  return string_format(logic->arena, "`%s` has the partial bound `%s`, whose known part is `%s`",
+                       function->name, function->cost.order,
+                       order_string(logic, bound_known_order(logic, function->cost.value)));
 }
 
 static const struct {

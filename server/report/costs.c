@@ -115,6 +115,7 @@ static void add_part(Reporter *reporter, FunctionReport *entry, const CostResult
                      string_copy(reporter->arena, callee),
                      definition ? string_copy(reporter->arena, definition->id) : NULL,
                      show_part(logic, costs, result.each, lines),
+                     total,
                      order_string(logic, total),
                      bound_growth(total)};
   if (!part.location.path) return;

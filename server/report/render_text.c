@@ -159,7 +159,8 @@ static void print_cost_checks(Printer *printer, CostChecks checks, Verdict least
     const CostCheck *check = &checks.items[i];
     if (check->outcome == BUDGET_MALFORMED || outcome_verdict(check->outcome) < least) continue;
     print_verdict(printer, outcome_verdict(check->outcome), check->location, check->message);
-    if (check->order) print_note(printer, &check->blame.location, check->blame.text);
+    if (check->order || check->outcome == BUDGET_BROKEN || check->outcome == BASELINE_GREW)
+      print_note(printer, &check->blame.location, check->blame.text);
   }
 }
 

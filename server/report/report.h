@@ -84,7 +84,7 @@ typedef struct {
   IrSite site, within;
   const char *callee;     // null for a loop
   const char *definition; // the id of the callee, or null
-  Bound each;
+  Bound each, total;
   const char *order; // of all that it adds up to
   Growth growth;
 } PartReport;

@@ -22,7 +22,11 @@ STRING = "while (*s) s++;"
 MEMBER = "for (int i = 0; i < v->len; i++) total++;"
 VISITING = "for (int i = 0; i < n; i++) visit();"
 ENDLESS = "for (;;) total++;"
-DECLARATIONS = "struct vector { int len, capacity; };\nvoid visit(void);\n"
+RECEIVED = "for (int i = 0, count = receive(); i < count; i++) total++;"
+DECLARATIONS = "struct vector { int len, capacity; };\nvoid visit(void); int receive(void);\n"
+LOGGING = """#include <stdio.h>
+void say(char *to, size_t size, const char *format, int n) { %s snprintf(to, size, format, n); }
+"""
 
 
 def function(body, name="f"):
@@ -72,6 +76,41 @@ class BudgetTest(ProjectTest):
         cases = [(ENDLESS, "O(2^n)"), (VISITING, "O(n)"), (RANGE, "O(n)"), (RISING, "O(n)")]
         self.assert_verdicts("unknown", 0, cases)
         self.check("a.c", "--fail-on", "unknown", status=1)
+
+    def test_the_known_part_of_a_partial_bound_can_break_a_budget_but_not_pass_it(self):
+        looked_up = "for (int i = 0; i < n; i++) for (int j = 0; j < v[i].len; j++);"
+        self.assert_verdicts("unknown", 0, [
+            (SQUARE + ENDLESS, "O(n^2)"), (ENDLESS, "O(1)"), (RECEIVED, "O(1)"),
+            (RECEIVED, "O(count + cost(receive))"), (SQUARE + ENDLESS, "O(misspelt^2)")])
+        cases = [(LINEAR + RECEIVED + "\n" + SQUARE + ENDLESS, "O(n)"), (looked_up, "O(1)")]
+        self.assert_verdicts("broken", 1, cases)
+        broken = self.check("a.c", status=1)["budgets"][0]
+        self.assertRegex(broken["message"], r"partial bound `O\(n\^2 .*iterations\(line 7\)\)`,"
+                                            r" whose known part is `O\(n\^2 \+ cost\(receive\)\)`")
+        self.assertEqual((broken["order"], broken["blame"]["line"]), (None, 7))
+        self.assertIn("note: this loop adds up to `O(n^2)`", self.summa("check", "a.c").stdout)
+
+    def test_the_part_that_exceeds_the_budget_is_blamed(self):
+        [broken] = self.budgets([(SQUARE + "\n" + STRING, "O(n^2)")], 1)
+        self.assertEqual(broken["blame"]["line"], 7)
+
+    def test_a_cell_may_be_named_with_or_without_its_cast(self):
+        for loop, budget, verdict in [
+                ("((struct vector *)p)->len", "((struct vector *)p)->len", "holds"),
+                ("((struct vector *)p)->len", "p->len", "holds"),
+                ("((struct vector *)p)->len", "old(p->len)", "holds"),
+                ("((struct vector *)p)->len", "p->capacity", "broken"),
+                ("*(int *)((char *)p + 6)", "*(int32_t *)((char *)p + 6)", "holds"),
+                ("*(int *)((char *)p + 6)", "p[6]", "broken")]:
+            self.write("a.c", f"{DECLARATIONS}// summa: cost O({budget})\n"
+                              f"void f(long *p) {{ for (int i = 0; i < {loop}; i++); }}")
+            self.assertEqual(self.check()["budgets"][0]["verdict"], verdict, budget)
+
+    def test_the_cost_of_a_function_with_a_model_breaks_no_budget(self):
+        self.write("a.c", (LOGGING % "").replace("void", "// summa: cost O(cost(snprintf))\nvoid"))
+        [budget] = self.check(status=0)["budgets"]
+        self.assertEqual(budget["verdict"], "unknown")
+        self.assertIn("replaced `cost(snprintf)`", budget["message"])
 
     def test_a_maximum_is_not_a_sum_in_an_exponent_or_a_difference(self):
         split = "void f(int n, int m) { if (n + m > 0) f(n - 1, m), f(n, m - 1); }"
@@ -179,6 +218,42 @@ class BaselineTest(ProjectTest):
         renamed = (function(GRID) + function(SQUARE, "g")).replace(" n,", " rows,")
         renamed = renamed.replace("< n", "< rows").replace(" m,", " cols,").replace("< m", "< cols")
         self.assertEqual(self.regressions({"a.c": renamed}, 1), [("a.c", "g", "grew")])
+
+    def test_the_known_part_of_a_partial_bound_can_grow(self):
+        renamed = RECEIVED.replace("count", "size")
+        pairs = {"moved": (LINEAR + RECEIVED + ENDLESS, LINEAR + renamed + ENDLESS),
+                 "worse": (LINEAR + RECEIVED + ENDLESS, SQUARE + renamed + ENDLESS),
+                 "better": (SQUARE + ENDLESS, LINEAR + ENDLESS),
+                 "found": (LINEAR + ENDLESS, SQUARE),
+                 "half_found": (RECEIVED + ENDLESS, SQUARE + ENDLESS),
+                 "lost": (SQUARE, LINEAR + RECEIVED)}
+        before, after = ("".join(function(each[at], name) for name, each in pairs.items())
+                         for at in (0, 1))
+        self.record({"a.c": before})
+        self.assertEqual([each[1:] for each in self.regressions({"a.c": "\n\n" + after}, 1)],
+                         [("worse", "grew"), ("lost", "lost")])
+
+    def verdicts_since(self, order, text):
+        self.write("old.json", {"functions": [{"name": "say", "cost": {"order": order}}]})
+        self.write("a.c", DECLARATIONS + text)
+        return [each["verdict"] for each in self.check("--baseline", "old.json")["regressions"]]
+
+    def test_a_cost_that_is_gone_could_have_stood_for_anything(self):
+        repeat, lookup = "for (int i = 0; i < n; i++)", "format = ((const char **)to)[n];"
+        for order, body, verdicts in [
+                ("O(cost(snprintf))", "", []), ("O(n * cost(snprintf))", repeat, []),
+                ("O(cost(snprintf))", repeat, ["changed"]), ("O(size)", repeat, ["grew"]),
+                ("O(cost(snprintf))", lookup, ["changed"]), ("O(cost(visit))", lookup, ["lost"]),
+                ("O(cost(snprintf))", "for (;;)", ["lost"])]:
+            self.assertEqual(self.verdicts_since(order, LOGGING % body), verdicts, (order, body))
+
+    def test_names_that_gained_casts_are_no_growth(self):
+        cells = [f"((struct vector *)p)[{at}].len" for at in range(7)]
+        loops = "".join(f"for (int i = 0; i < {cell}; i++);" for cell in cells)
+        text = f"void say(long *p) {{ {loops} }}"
+        order = " + ".join(f"p[{at}].len" for at in range(7))
+        self.assertEqual(self.verdicts_since(f"O({order})", text), [])
+        self.assertEqual(self.verdicts_since("O(*(uint16_t *)((char *)p - 5))", text), ["grew"])
 
     def test_functions_of_one_name_are_told_apart_by_their_files(self):
         linear, square = "static " + function(LINEAR), "static " + function(SQUARE)

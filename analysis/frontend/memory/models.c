@@ -66,6 +66,8 @@ const Model *next_model(const char *name, size_t *index) {
 
 const Model *find_model(const char *name) { return next_model(name, &(size_t){0}); }
 
+bool library_has_model(const char *name) { return find_model(name); }
+
 IrLibrary library_needed(const char *name) {
   name = without_prefixes(name);
   if (has_word(core_names, name, strlen(name))) return IR_LIBRARY_CORE;

@@ -37,7 +37,8 @@ def main(summa: str, folder: Path, seconds: str) -> int:
         "framing": [frame(b'{"uri": "file:///a%20b.c"}') + frame(b'{"uri": "\xe9"}')],
         "summaries": stored_summaries(summa),
         "configuration": [json.dumps(SETTINGS).encode()],
-        "budgets": [b"cost O(n log n)", b"cost O((hi - lo)^2 * min(n, strlen(s)) + 2^v->len), why"],
+        "budgets": [b"cost O(n log n)", b"cost O((hi - lo)^2 * min(n, strlen(s)) + 2^v->len), why",
+                    b"cost O(max(n log n, |lo|) - n^n + *(int *)((char *)old(v) + 4) / 2)"],
     }
     failed = 0
     for source in sorted(Path(__file__).parent.glob("*.c")):
