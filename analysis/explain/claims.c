@@ -67,7 +67,17 @@ static void assume(Arena *arena, Assumptions *assumptions, Assumption assumption
   if (!has_assumption(*assumptions, assumption.text)) vector_push(arena, assumptions, assumption);
 }
 
+static Assumption explain_comment(Arena *arena, Origin origin, Lines lines) {
+  const char *text =
+      string_format(arena, "the loop on line %u of `%.*s` iterates at most `%s` times",
+                    lines.line_of(lines.context, (Place){origin.name, origin.site}),
+                    (int)strcspn(origin.name, "@"), origin.name, origin.text);
+  return (Assumption){.kind = "stated", .text = text};
+}
+
 static Assumption explain_premise(Logic *logic, Formula atom, Lines lines) {
+  if (is_stated(logic, atom))
+    return explain_comment(logic->arena, term_symbol(logic, atom->term)->origin, lines);
   const char *text = premise_string(logic, atom);
   Survey survey = survey_of_formula(logic, atom);
   for (size_t i = 0; i < survey.symbols.count; i++) {

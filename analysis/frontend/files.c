@@ -88,9 +88,12 @@ Span span_of_extent(Parser *parser, CXCursor cursor) {
   return span_between(parser, clang_getCursorExtent(cursor), clang_getFileLocation);
 }
 
+Span span_of_spelled(Parser *parser, CXSourceLocation location) {
+  return span_at(parser, location, clang_getSpellingLocation);
+}
+
 Span span_of_spelling(Parser *parser, CXCursor cursor) {
-  return span_at(parser, clang_getRangeStart(clang_getCursorExtent(cursor)),
-                 clang_getSpellingLocation);
+  return span_of_spelled(parser, clang_getRangeStart(clang_getCursorExtent(cursor)));
 }
 
 // A range that ends in a macro's argument is reported to end where that macro's name begins.

@@ -84,6 +84,7 @@ UnitFunction lower_function(Parser *parser, const Entity *function) {
     entry.sites.count = 0;
   } else {
     tidy_function(parser->arena, lowerer.scratch, ir);
+    settle_limits(&lowerer);
     if (parser->target.pointers_wrap) wrap_pointer_arithmetic(parser->arena, lowerer.scratch, ir);
     entry.ir = ir;
   }

@@ -26,6 +26,12 @@ typedef struct {
 } PendingJump;
 
 typedef struct {
+  Comment *comment;
+  IrSite site; // of its loop
+  bool is_on_label;
+} LoweredLimit;
+
+typedef struct {
   Parser *parser;
   Arena *arena;   // for the IR
   Arena *scratch; // the creator of the lowerer destroys it
@@ -41,6 +47,7 @@ typedef struct {
   struct Cases *cases; // of the innermost switch
   Destination *labels;
   VECTOR(PendingJump) jumps;
+  VECTOR(LoweredLimit) limits;
   Value result_address;    // where a record is returned
   const Bitset *contested; // memory that may change at any moment: see order.c
   size_t overtakings;      // how many of the side roads of order.c it is on
@@ -181,6 +188,10 @@ Value lower_statements(Lowerer *lowerer, const Node *node);
 IrBlockId jump_to_label(Lowerer *lowerer, size_t label); // a block that goes there from here
 void lower_switch(Lowerer *lowerer, const Node *node);
 void lower_case(Lowerer *lowerer, const Node *node);
+
+// limit.c
+void lower_limit(Lowerer *lowerer, const Node *loop, IrSite site); // just before its head
+void settle_limits(Lowerer *lowerer); // keeps those that every entry of their loop passes
 
 // function.c, global.c, tidy.c and wrapping.c
 UnitFunction lower_function(Parser *parser, const Entity *function);

@@ -1,9 +1,9 @@
-// Runs libclang so that assertion macros survive the preprocessor.
+// Runs libclang so that assertion macros, and comments that state things, survive the preprocessor.
 //
 // A header that stands before the system's <assert.h> redefines `assert`. Any other assertion macro
 // has its `#define` overwritten in a copy of its file, byte for byte so that no position moves, and
-// the unit is parsed again.
-#include "parser.h"
+// the unit is parsed again. So it is with comments: see comments.h.
+#include "comments.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -217,22 +217,89 @@ static bool may_define_assertion(const Parser *parser, size_t file, bool has_ass
   return (!entry->is_system || is_assert_header) && memmem(text.data, text.length, "assert(", 7);
 }
 
-enum CXErrorCode parse_with_markers(Parser *parser, CXIndex index) {
-  Invocation invocation = invocation_for(parser, index);
-  enum CXErrorCode code = run_and_skip(&invocation);
+static enum CXErrorCode mark_assertions(Invocation *invocation) {
+  Parser *parser = invocation->parser;
+  enum CXErrorCode code = run_and_skip(invocation);
   if (code != CXError_Success) return code;
-  size_t file_count = invocation.files.count;
+  size_t file_count = invocation->files.count;
   CXFile header = clang_getFile(parser->clang, ASSERT_PATH);
   bool has_assert_header = header && clang_getFileContents(parser->clang, header, NULL);
   for (size_t i = 0; i < parser->contents.count; i++)
     if (may_define_assertion(parser, i, has_assert_header))
-      overwrite_defines(&invocation, parser->unit->files.items[i].path, parser->contents.items[i]);
-  if (invocation.files.count == file_count) return code;
+      overwrite_defines(invocation, parser->unit->files.items[i].path, parser->contents.items[i]);
+  if (invocation->files.count == file_count) return code;
 
   // A macro that does not fit its replacement, as when its value is used, stays as it was written.
   unsigned error_count = clang_getNumDiagnostics(parser->clang);
-  code = run_and_skip(&invocation);
+  code = run_and_skip(invocation);
   if (code == CXError_Success && clang_getNumDiagnostics(parser->clang) <= error_count) return code;
-  invocation.files.count = file_count;
-  return run(&invocation);
+  invocation->files.count = file_count;
+  return run(invocation);
+}
+
+// The file's text as clang has it, which may be changed already.
+static char *copy_of_file(Invocation *invocation, uint32_t file) {
+  Parser *parser = invocation->parser;
+  const char *path = parser->unit->files.items[file].path;
+  Bytes text = parser->contents.items[file];
+  if (!name_map_get(&parser->originals, path)) {
+    Bytes original = {arena_copy(parser->scratch, text.data, text.length), text.length};
+    name_map_put(parser->scratch, &parser->originals, path,
+                 arena_copy(parser->scratch, &original, sizeof original));
+  }
+  const void *latest = text.data;
+  for (size_t i = 0; i < invocation->files.count; i++)
+    if (strcmp(invocation->files.items[i].Filename, path) == 0)
+      latest = invocation->files.items[i].Contents;
+  char *copy = arena_copy(parser->scratch, latest, text.length);
+  add_file(invocation, path, copy, text.length);
+  return copy;
+}
+
+// A comment that is malformed gets a probe in the first round, and is left alone after that.
+static void overwrite_comments(Invocation *invocation, bool probes) {
+  Parser *parser = invocation->parser;
+  char **copies = arena_array(parser->scratch, char *, parser->contents.count);
+  for (size_t i = 0; i < parser->comments.count; i++) {
+    Comment *comment = parser->comments.items[i];
+    if (comment->shown.problem && comment->is_in_directive) comment->is_compiled = true;
+    if (comment->shown.problem && (!probes || comment->is_compiled)) continue;
+    char **copy = &copies[comment->whole.file];
+    if (!*copy) *copy = copy_of_file(invocation, comment->whole.file);
+    write_marker(parser, i, *copy);
+    if (comment->start && probes)
+      vector_push(parser->scratch, &invocation->flags,
+                  string_format(parser->scratch, "-D__summa_start_%zu=%s", i, comment->start));
+  }
+}
+
+static bool has_comment_in_use(const Parser *parser) {
+  for (size_t i = 0; i < parser->comments.count; i++)
+    if (!parser->comments.items[i]->shown.problem) return true;
+  return false;
+}
+
+// Each round that fails refuses a comment, so the last has no more errors than the file has itself.
+static enum CXErrorCode mark_comments(Invocation *invocation) {
+  Parser *parser = invocation->parser;
+  ClangErrors before = clang_errors(parser);
+  size_t file_count = invocation->files.count;
+  add_file(invocation, PRELUDE_PATH,
+           string_format(parser->scratch, "%s%s", prelude, comment_prelude),
+           strlen(prelude) + strlen(comment_prelude));
+  for (bool is_first = true; is_first || has_comment_in_use(parser); is_first = false) {
+    invocation->files.count = file_count + 1;
+    overwrite_comments(invocation, is_first);
+    if (run(invocation) != CXError_Success) break;
+    if (!blame_comments(parser, before)) return CXError_Success;
+  }
+  invocation->files.count = file_count;
+  return run(invocation);
+}
+
+enum CXErrorCode parse_with_markers(Parser *parser, CXIndex index) {
+  Invocation invocation = invocation_for(parser, index);
+  enum CXErrorCode code = mark_assertions(&invocation);
+  if (code == CXError_Success) find_comments(parser);
+  return parser->comments.count ? mark_comments(&invocation) : code;
 }

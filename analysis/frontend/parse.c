@@ -1,4 +1,5 @@
 // From a request to a unit: checks the file, runs libclang, and drives the stages in turn.
+#include "comments.h"
 #include "lower.h"
 
 #include <errno.h>
@@ -212,6 +213,7 @@ static void *parse_on_large_stack(void *data) {
     read_definitions(parser);
     find_common_sequences(parser);
     lower_definitions(parser);
+    list_comments(parser);
   } else {
     fail(parser, code == CXError_Crashed
                      ? "clang crashed on this file, which may be nested too deeply"

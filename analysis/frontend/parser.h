@@ -11,6 +11,7 @@
 
 #include <clang-c/Index.h>
 
+typedef struct Comment Comment;
 typedef struct Entity Entity;
 typedef VECTOR(Entity *) Entities;
 typedef VECTOR(CXCursor) Cursors;
@@ -45,6 +46,8 @@ typedef struct {
   Map file_indices;
   NameMap originals; // from a path to its Bytes, where libclang was given a changed text
 
+  VECTOR(Comment *) comments;
+
   Map types;
   Map shared_bits;   // by a struct's identity: where its longest common initial sequence ends
   Map declared;      // entities by their first declaration
@@ -77,7 +80,8 @@ uint64_t cursor_nonnull_parameters(Parser *parser, CXCursor function);
 void files_collect(Parser *parser);
 Span span_of_name(Parser *parser, CXSourceLocation location);
 Span span_of_extent(Parser *parser, CXCursor cursor);
-Span span_of_spelling(Parser *parser, CXCursor cursor);      // its start, inside any macro
+Span span_of_spelling(Parser *parser, CXCursor cursor); // its start, inside any macro
+Span span_of_spelled(Parser *parser, CXSourceLocation location);
 Span span_of_expansion(Parser *parser, CXSourceRange range); // widened to whole macro calls
 const char *span_text(Parser *parser, Span span);
 void add_problem(Parser *parser, Span span, const char *message);
@@ -88,6 +92,9 @@ bool assembly_runs_through(Arena *arena, const char *architecture, const char *s
 // words.c
 
 bool is_among(const char *name, const char *names); // `names` are separated by spaces
+
+// Past the comment, literal or line splice that starts at `at`, or else past one byte.
+size_t skip_piece(Bytes text, size_t at);
 
 // Calls `visit` on each name in a stretch of text, outside comments and literals, until it returns
 // true. Tells whether it did.

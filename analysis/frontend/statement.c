@@ -7,8 +7,9 @@ static Destination here_after(Lowerer *lowerer) {
 
 static IrBlockId start_head(Lowerer *lowerer, const Node *node) {
   IrBlockId head = new_block(lowerer);
-  continue_at(lowerer, head);
   IrSite site = new_site(lowerer, SITE_LOOP, node, NULL);
+  if (node->stated) lower_limit(lowerer, node, site);
+  continue_at(lowerer, head);
   current_block(lowerer)->site = site;
   return head;
 }

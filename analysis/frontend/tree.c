@@ -1,6 +1,8 @@
 // Copies a definition out of libclang, and names the constructs that libclang leaves unexposed.
 #include "tree.h"
 
+#include "comments.h"
+
 #include <string.h>
 
 typedef struct {
@@ -13,6 +15,11 @@ typedef struct {
   bool needs_printing;
   const char *refusal;
   Entities statics; // that it has given an initializer
+  // A comment whose loop is still to come, from the macro or the statement that starts at `under`.
+  Comment *comment;
+  CXCursor expression;
+  Span under;
+  Cursors repeated, declared; // the names that a marker declares, and those that its `for` does
 } Builder;
 
 static Node *build(Builder *builder, CXCursor cursor);
@@ -81,6 +88,9 @@ static Node *folded(Node *node) {
 
 static Node *build_name(Builder *builder, CXCursor cursor) {
   CXCursor declaration = clang_getCursorReferenced(cursor);
+  for (size_t i = 0; i < builder->repeated.count && i < builder->declared.count; i++)
+    if (clang_equalCursors(declaration, builder->repeated.items[i]))
+      declaration = builder->declared.items[i];
   if (declaration.kind != CXCursor_VarDecl && declaration.kind != CXCursor_ParmDecl &&
       declaration.kind != CXCursor_FunctionDecl)
     return folded(new_node(builder, NODE_UNKNOWN, cursor, 0));
@@ -421,15 +431,87 @@ static Node *build_expression(Builder *builder, CXCursor cursor) {
   return node;
 }
 
+static CXCursor child_of(Builder *builder, CXCursor cursor, bool is_last) {
+  Cursors children = cursor_children(builder->scratch, cursor);
+  return children.count ? children.items[is_last ? children.count - 1 : 0] : clang_getNullCursor();
+}
+
+static Span start_of(Builder *builder, CXCursor cursor) {
+  return span_of_expansion(builder->parser, clang_getCursorExtent(cursor));
+}
+
+static void drop_comment(Builder *builder, const char *problem) {
+  if (builder->comment) refuse_comment(builder->parser, builder->comment, problem);
+  builder->comment = NULL;
+}
+
+// Takes the comment out of a marker, and gives the statement under it. Other cursors stay.
+static CXCursor past_marker(Builder *builder, CXCursor cursor) {
+  if (cursor.kind != CXCursor_IfStmt) return cursor;
+  CXCursor block = child_of(builder, cursor, false);
+  while (clang_isExpression(block.kind)) block = child_of(builder, block, true);
+  CXCursor call = child_of(builder, block, true);
+  IrValue number;
+  if (block.kind != CXCursor_CompoundStmt || call.kind != CXCursor_CallExpr ||
+      strcmp(cursor_string(builder->scratch, clang_getCursorSpelling(call)), COMMENT_MARKER) != 0 ||
+      !cursor_evaluate(clang_Cursor_getArgument(call, 0), &number) || number < 0 ||
+      number >= builder->parser->comments.count)
+    return cursor;
+  CXCursor statement = child_of(builder, cursor, true), start = child_of(builder, block, false);
+  drop_comment(builder, "its loop has another `iterations` comment");
+  builder->comment = builder->parser->comments.items[number];
+  builder->comment->is_compiled = true;
+  builder->expression = clang_Cursor_getArgument(call, 1);
+  // A pragma makes a statement around its loop.
+  builder->under = start_of(builder, statement.kind == CXCursor_UnexposedStmt
+                                         ? child_of(builder, statement, true)
+                                         : statement);
+  builder->repeated =
+      start.kind == CXCursor_DeclStmt ? cursor_children(builder->scratch, start) : (Cursors){0};
+  return past_marker(builder, statement);
+}
+
+static bool is_loop(Builder *builder, CXCursor cursor) {
+  IrValue test;
+  if (cursor.kind == CXCursor_DoStmt)
+    return !cursor_evaluate(child_of(builder, cursor, true), &test) || test;
+  return cursor.kind == CXCursor_ForStmt || cursor.kind == CXCursor_WhileStmt;
+}
+
+// What the comment at hand states, if the statement is its loop.
+static const Stated *take_comment(Builder *builder, CXCursor cursor) {
+  bool is_label = cursor.kind == CXCursor_LabelStmt;
+  if (!builder->comment || !(is_label || is_loop(builder, cursor))) return NULL;
+  Span start = start_of(builder, cursor);
+  if (start.file != builder->under.file || start.begin != builder->under.begin) {
+    drop_comment(builder, "it must stand directly over a loop");
+    return NULL;
+  }
+  if (is_label && is_loop(builder, child_of(builder, cursor, true))) {
+    builder->under = start_of(builder, child_of(builder, cursor, true));
+    return NULL;
+  }
+  Stated *stated = arena_new(builder->parser->scratch, Stated);
+  stated->comment = builder->comment;
+  builder->comment = NULL;
+  builder->declared = cursor_children(builder->scratch, child_of(builder, cursor, false));
+  stated->expression = build(builder, builder->expression);
+  builder->repeated.count = 0;
+  return stated;
+}
+
 static Node *build(Builder *builder, CXCursor cursor) {
   if (builder->depth == MAX_NESTING)
     builder->refusal =
         string_format(builder->parser->arena, "is nested more than %d levels deep", MAX_NESTING);
   if (builder->refusal) return new_node(builder, NODE_UNKNOWN, cursor, 0);
   builder->depth++;
+  if (builder->parser->comments.count) cursor = past_marker(builder, cursor);
+  const Stated *stated = take_comment(builder, cursor);
   Node *node = clang_isExpression(cursor.kind)
                    ? build_expression(builder, cursor)
                    : build_statement(builder, cursor, cursor_children(builder->scratch, cursor));
+  if (stated) node->stated = stated;
   builder->depth--;
   return node;
 }
@@ -446,6 +528,7 @@ static void build_function(Builder *builder, Entity *function) {
     return;
   }
   function->tree = build(builder, children.items[children.count - 1]);
+  drop_comment(builder, "it must stand directly over a loop");
   if (!builder->refusal && builder->needs_printing &&
       !read_printed_statements(parser, function->cursor, builder->loops, builder->assembly))
     builder->refusal = "has a `for` whose parts cannot be told apart";

@@ -106,6 +106,12 @@ typedef enum {
   NODE_ASSEMBLY,
 } NodeKind;
 
+// What a comment states of the statement under it.
+typedef struct {
+  Comment *comment;
+  const struct Node *expression;
+} Stated;
+
 // Parentheses are gone, and so is whatever is never evaluated.
 typedef struct Node {
   NodeKind kind;
@@ -121,6 +127,7 @@ typedef struct Node {
     const Type *measured;
     size_t label; // numbered from 0 in each function; SIZE_MAX for an address that is lost
   };
+  const Stated *stated; // of a loop or a label; may be null
   uint16_t height;
   bool has_call, has_write, has_statement; // here or below
   bool has_name;                           // likewise: it is not made of constants alone

@@ -78,6 +78,28 @@ static UnitFunction read_function(Reader *reader, const Unit *unit) {
   return function;
 }
 
+static void write_comment(Writer *writer, UnitComment comment) {
+  write_span(writer, comment.span);
+  write_string(writer, comment.text);
+  write_string(writer, comment.problem);
+  write_unsigned(writer, comment.is_prose);
+  if (comment.problem) return;
+  write_unsigned(writer, comment.function);
+  write_unsigned(writer, comment.site);
+}
+
+static UnitComment read_comment(Reader *reader, const Unit *unit) {
+  UnitComment comment = {read_span(reader, unit), .function = IR_NONE, .site = IR_NONE};
+  comment.text = read_string(reader);
+  comment.problem = read_optional_string(reader);
+  comment.is_prose = read_bool(reader);
+  if (comment.problem) return comment;
+  comment.function = (uint32_t)read_below(reader, unit->functions.count);
+  if (!reader->failed)
+    comment.site = (IrSite)read_below(reader, unit->functions.items[comment.function].sites.count);
+  return comment;
+}
+
 void unit_write(Writer *writer, const Unit *unit) {
   write_unsigned(writer, unit->files.count);
   for (size_t i = 0; i < unit->files.count; i++) {
@@ -95,6 +117,8 @@ void unit_write(Writer *writer, const Unit *unit) {
   write_strings(writer, unit->aliases);
   write_unsigned(writer, unit->makes_memory_stream);
   write_unsigned(writer, unit->shares_memory);
+  write_unsigned(writer, unit->comments.count);
+  for (size_t i = 0; i < unit->comments.count; i++) write_comment(writer, unit->comments.items[i]);
   write_unsigned(writer, unit->problems.count);
   for (size_t i = 0; i < unit->problems.count; i++) {
     const Problem *problem = &unit->problems.items[i];
@@ -123,6 +147,8 @@ Unit *unit_read(Reader *reader) {
   unit->aliases = read_strings(reader);
   unit->makes_memory_stream = read_bool(reader);
   unit->shares_memory = read_bool(reader);
+  for (size_t left = read_count(reader); left && !reader->failed; left--)
+    vector_push(arena, &unit->comments, read_comment(reader, unit));
   for (size_t left = read_count(reader); left && !reader->failed; left--) {
     Problem problem = {.path = read_string(reader)};
     problem.line = read_number(reader);

@@ -22,8 +22,7 @@ static size_t skip_splice(Bytes text, size_t at) {
   return starts_with(text, at, "\\\r\n") ? at + 3 : at;
 }
 
-// Past the comment, literal or line splice that starts at `at`, or else past one byte.
-static size_t skip_piece(Bytes text, size_t at) {
+size_t skip_piece(Bytes text, size_t at) {
   uint8_t first = text.data[at];
   if (first == '\\' && skip_splice(text, at) != at) return skip_splice(text, at);
   if (first == '/' && starts_with(text, at, "/*")) {

@@ -88,3 +88,9 @@ IrFunction *ir_copy_function(Arena *arena, const IrFunction *function) {
   }
   return copy;
 }
+
+bool ir_limit_is_whole(const IrLimit *limit) {
+  return limit->kind == IR_LIMIT_VALUE ||
+         (limit->kind != IR_LIMIT_LOG && ir_limit_is_whole(limit->operands[0]) &&
+          ir_limit_is_whole(limit->operands[1]));
+}

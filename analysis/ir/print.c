@@ -127,7 +127,8 @@ static void print_instruction(Printer *printer, const IrInstruction *instruction
       [IR_SPEND] = "spend",    [IR_LOAD] = "load",         [IR_STORE] = "store",
       [IR_COPY] = "copy",      [IR_FILL] = "fill",         [IR_DECLARE] = "declare ",
       [IR_RETIRE] = "retire ", [IR_ALLOCATE] = "allocate", [IR_RELEASE] = "release",
-      [IR_STRLEN] = "strlen",  [IR_CONSUME] = "consume",   [IR_CLOBBER] = "clobber"};
+      [IR_STRLEN] = "strlen",  [IR_CONSUME] = "consume",   [IR_LIMIT] = "limit",
+      [IR_CLOBBER] = "clobber"};
   Text *text = printer->text;
   IrOpcode opcode = instruction->opcode;
   text_append(text, "  ");

@@ -230,8 +230,28 @@ static const Shape shapes[IR_CLOBBER + 1] = {
     [IR_ALLOCATE] = {.operands = 1, .target = true},
     [IR_RELEASE] = {.operands = 1},
     [IR_STRLEN] = {.operands = 1, .target = true},
+    [IR_LIMIT] = {.call = true},
     [IR_CLOBBER] = {.call = true},
 };
+
+static void write_limit(Writer *writer, const IrLimit *limit) {
+  write_unsigned(writer, limit->kind);
+  if (limit->kind == IR_LIMIT_VALUE) write_unsigned(writer, limit->argument);
+  for (size_t i = 0; i < 2 && limit->operands[i]; i++) write_limit(writer, limit->operands[i]);
+}
+
+static const IrLimit *read_limit(Reader *reader, size_t arguments, size_t depth) {
+  IrLimit *limit = arena_new(reader->arena, IrLimit);
+  require(reader, depth <= IR_LIMIT_DEPTH);
+  if (!reader->failed) limit->kind = read_index(reader, IR_LIMIT_LOG + 1);
+  if (limit->kind == IR_LIMIT_VALUE) {
+    limit->argument = read_index(reader, arguments);
+    return limit;
+  }
+  limit->operands[0] = read_limit(reader, arguments, depth + 1);
+  if (limit->kind != IR_LIMIT_LOG) limit->operands[1] = read_limit(reader, arguments, depth + 1);
+  return limit;
+}
 
 static void write_instruction(Writer *writer, const IrInstruction *instruction) {
   Shape shape = shapes[instruction->opcode];
@@ -245,11 +265,12 @@ static void write_instruction(Writer *writer, const IrInstruction *instruction) 
   }
   write_string(writer, instruction->text);
   write_string(writer, instruction->name);
-  write_unsigned(writer,
-                 4U * instruction->origin + 2U * instruction->tells_cause + instruction->may_block);
+  write_unsigned(writer, 8U * instruction->origin + 4U * instruction->is_stated +
+                             2U * instruction->tells_cause + instruction->may_block);
   write_unsigned(writer, instruction->access != NULL);
   if (instruction->access) write_access(writer, instruction->access);
   if (shape.call) write_call(writer, &instruction->call);
+  if (instruction->opcode == IR_LIMIT) write_limit(writer, instruction->limit);
 }
 
 static IrInstruction read_instruction(Reader *reader, const IrFunction *function) {
@@ -264,8 +285,9 @@ static IrInstruction read_instruction(Reader *reader, const IrFunction *function
   }
   instruction.text = read_optional_string(reader);
   instruction.name = read_optional_string(reader);
-  unsigned marks = read_index(reader, 4 * IR_ORIGIN_UNINITIALIZED + 4);
-  instruction.origin = marks / 4;
+  unsigned marks = read_index(reader, 8 * IR_ORIGIN_UNINITIALIZED + 8);
+  instruction.origin = marks / 8;
+  instruction.is_stated = marks & 4;
   instruction.tells_cause = marks & 2;
   instruction.may_block = marks & 1;
   if (read_bool(reader)) {
@@ -274,6 +296,8 @@ static IrInstruction read_instruction(Reader *reader, const IrFunction *function
   }
   require(reader, instruction.access || !shape.access);
   if (shape.call) instruction.call = read_call(reader, function);
+  if (instruction.opcode == IR_LIMIT)
+    instruction.limit = read_limit(reader, instruction.call.arguments.count, 0);
   return instruction;
 }
 

@@ -24,7 +24,7 @@ static Naming start_naming(Counting *counting, const Visit *visit, Terms operand
                    {.logic = counting->logic},
                    {.logic = counting->logic}};
   for (size_t i = 0; i < operands.count; i++) {
-    const IrExpression *operand = instruction->opcode == IR_CALL
+    const IrExpression *operand = instruction->opcode != IR_SPEND
                                       ? instruction->call.arguments.items[i]
                                       : instruction->operands[0];
     substitution_bind(&naming.values, operands.items[i], visit->operands.items[i]);

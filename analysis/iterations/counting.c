@@ -164,6 +164,7 @@ bool guard_shows(Counting *counting, Formula guard, Formula formula) {
 
 static bool is_on_inputs(void *context, Formula atom) {
   Counting *counting = context;
+  if (is_stated(counting->logic, atom)) return true;
   Survey survey = survey_of_formula(counting->logic, atom);
   for (size_t i = 0; i < survey.symbols.count; i++)
     if (survey.symbols.items[i]->kind == SYMBOL_FREE &&

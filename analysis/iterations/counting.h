@@ -187,6 +187,11 @@ Bound count_by_moving_limit(Loop *loop);
 Bound count_passes(Loop *loop, Formula guard); // through a point of its walk, for one entry
 Terms candidate_potentials(Loop *loop);
 
+// From stated.c.
+
+// What a comment states for the loop, unless `proved`, which may be null, is as good.
+Bound with_stated_iterations(Loop *loop, Bound proved);
+
 // From amortize.c.
 
 // How many times something happens in one iteration of a loop, be that whole or the last. The

@@ -245,7 +245,7 @@ Bound count_iterations(Loop *loop) {
   size_t steps = counting->steps, cuts = counting->cuts;
   loop->is_counting = true;
   counting->pending = (Terms){0};
-  Bound bound = best_count(loop);
+  Bound bound = with_stated_iterations(loop, best_count(loop));
   counting->pending = pending;
   counting->steps = steps;
   loop->is_counting = false;
@@ -303,8 +303,9 @@ void name_values(Counting *counting) {
     loop->obstacle = *loop->iterations->failure;
     loop->is_counting = true;
     Bound named = count_with_names(loop);
-    loop->is_counting = false;
     if (named) named = without_stray_premise(counting, named);
+    named = with_stated_iterations(loop, named);
+    loop->is_counting = false;
     if (named && !named->failure) loop->iterations = named;
   }
 }

@@ -267,6 +267,7 @@ Bound name_term(Counting *counting, const Moment *moment, Term term) {
 // The atom in the names of the moment, or null if a reader could not be asked to grant it.
 static Formula named_atom(const Namer *namer, Formula atom) {
   Logic *logic = namer->logic;
+  if (is_stated(logic, atom)) return atom;
   Survey survey = survey_of_formula(logic, atom);
   Substitution known = known_values(namer, &survey), named = {.logic = logic};
   Counting local = local_counting(namer->counting);

@@ -46,6 +46,10 @@ Bound require(Counting *counting, Formula formula, Formula guard) {
   Formulas parts = formula_conjuncts(logic, formula);
   Bound bound = bound_integer(logic, 0);
   for (size_t i = 0; i < parts.count; i++) {
+    if (is_stated(logic, parts.items[i])) {
+      bound = bound_given(logic, bound, parts.items[i]);
+      continue;
+    }
     if (guard_shows(counting, guard, parts.items[i])) continue;
     Formula part = parts.items[i], premise = sufficient_premise(counting, part, guard);
     Formulas fits = {0};

@@ -14,7 +14,8 @@ void substitution_decide(Substitution *substitution, Formula formula, bool value
 
 static Term replace_free(Substitution *substitution, const Symbol *symbol) {
   Origin origin = symbol->origin;
-  if (!substitution->renames || origin.kind == ORIGIN_VARIABLE) return symbol->term;
+  if (!substitution->renames || origin.kind == ORIGIN_VARIABLE || origin.kind == ORIGIN_STATED)
+    return symbol->term;
   if (substitution->origin &&
       (origin.kind == ORIGIN_LOOP || (origin.kind == ORIGIN_CALL && !origin.text)))
     origin = *substitution->origin;

@@ -9,6 +9,7 @@ struct Tables {
   Map ranges;                      // by term id
   Map negations;                   // by formula id
   Map axioms;                      // by symbol id
+  NameMap comments;                // their symbols
   struct Point *point;
   uint32_t term_count, formula_count;
 };

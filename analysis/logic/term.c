@@ -49,7 +49,13 @@ const Symbol *add_symbol(Logic *logic, Symbol symbol) {
 }
 
 Term term_fresh(Logic *logic, Origin origin, Range range) {
-  return add_symbol(logic, (Symbol){.kind = SYMBOL_FREE, .range = range, .origin = origin})->term;
+  Symbol symbol = {.kind = SYMBOL_FREE, .range = range, .origin = origin};
+  if (origin.kind != ORIGIN_STATED || !origin.name || !origin.text)
+    return add_symbol(logic, symbol)->term;
+  const char *key = string_format(logic->arena, "%s %u %s", origin.name, origin.site, origin.text);
+  if (!name_map_get(&logic->tables->comments, key))
+    name_map_put(logic->arena, &logic->tables->comments, key, add_symbol(logic, symbol)->term);
+  return name_map_get(&logic->tables->comments, key);
 }
 
 Term term_auxiliary(Logic *logic) {

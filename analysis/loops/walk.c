@@ -95,7 +95,7 @@ static void visit(Walker *walker, State *state, IrBlockId block, const IrInstruc
     visit.condition = evaluate_condition(&evaluator, instruction->operands[0]);
   if (instruction->opcode == IR_SPEND && instruction->operands[0])
     vector_push(arena, &visit.operands, evaluate(&evaluator, instruction->operands[0]));
-  for (size_t i = 0; instruction->opcode == IR_CALL && i < instruction->call.arguments.count; i++)
+  for (size_t i = 0; i < instruction->call.arguments.count; i++)
     vector_push(arena, &visit.operands, evaluate(&evaluator, instruction->call.arguments.items[i]));
   visit.state = state_transition(walker->vocabulary, *state);
   if (visit.condition) state->path = path_assume(walker->logic, state->path, visit.condition);
@@ -119,6 +119,7 @@ static void run(Walker *walker, State *state, IrBlockId block, const IrInstructi
   }
   case IR_ASSERT:
   case IR_CALL:
+  case IR_LIMIT:
   case IR_SPEND: visit(walker, state, block, instruction); break;
   default: {
     Origin origin = {instruction->opcode == IR_INPUT ? ORIGIN_INPUT : ORIGIN_LOST,

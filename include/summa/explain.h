@@ -20,7 +20,7 @@ typedef enum {
 } AssumptionTopic;
 
 typedef struct {
-  const char *kind; // "input", "value", "no-overlap", "acyclic" or "callee"
+  const char *kind; // "input", "value", "no-overlap", "acyclic", "callee" or "stated"
   const char *text;
   bool is_code; // all of the text is an expression, and has no backticks
   AssumptionTopic topic;

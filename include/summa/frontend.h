@@ -50,6 +50,20 @@ typedef struct {
   const char *spelled;   // the absolute path by which it was found, if that is another
 } UnitFile;
 
+// A comment that states something: `// summa: iterations n + 1`. One in a macro is listed for each
+// loop that it reaches.
+typedef struct {
+  Span span;           // from "summa:" to the end of its line or comment
+  const char *text;    // its expression
+  const char *problem; // why it is not used; otherwise null, and the next two say where it is
+  uint32_t function;   // an index in the unit, or IR_NONE
+  IrSite site;
+  bool is_prose; // it has a problem, but may never have been meant for Summa
+} UnitComment;
+
+// What follows the keyword in a line of a comment that starts with "summa:". Null for another.
+const char *comment_argument(const char *line, const char *keyword);
+
 // One translation unit. It has the functions that are defined outside system headers, and those of
 // system headers that they use, but not the bodies of assertion functions.
 typedef struct {
@@ -59,6 +73,7 @@ typedef struct {
   Strings address_taken;    // links of the functions whose address it takes
   Strings aliases;          // links that an attribute defines, as other names for its functions
   VECTOR(Problem) problems; // errors only
+  VECTOR(UnitComment) comments;
   bool makes_memory_stream; // it may give a stream the program's own memory or code
   bool shares_memory;       // it may map a file, or give `random` its state
 } Unit;

@@ -32,6 +32,7 @@ typedef struct {
   // Takes IR_LOST and the results of functions with no body as inputs, and lets such functions
   // change nothing. Every claim must still hold of such a run, but it refutes nothing.
   bool invents_lost_values;
+  bool checks_limits; // evaluates what comments state, and fails at a loop that exceeds it
 
   // Work is counted in instructions, of about 10 ns each. Zero stands for a default.
   uint64_t work_limit;
@@ -51,7 +52,7 @@ typedef struct {
 typedef enum {
   RUN_RETURNED,
   RUN_STOPPED,   // at IR_STOP
-  RUN_FAILED,    // an assertion
+  RUN_FAILED,    // an assertion, or a limit
   RUN_EXCLUDED,  // by an assumption
   RUN_UNDEFINED, // its next step has undefined behaviour
   RUN_LOST,      // its next step depends on a lost value, or on code that is not known

@@ -184,6 +184,8 @@ typedef enum {
   IR_STRLEN,   // target = the number of bytes from operands[0] up to the first zero byte
   IR_CONSUME,  // operands[0] bytes of input were read, or put back if that is negative; with no
                // operand, input may be read again. It changes nothing that a run can see.
+  IR_LIMIT,    // the loop at `site`, which is entered next, jumps back at most `limit` times. A
+               // comment states that, in the words of `text`. It changes nothing, and is no fact.
   IR_CLOBBER,  // the object that operands[0] points into is lost, or just operands[1] bytes
                // there if that is given; with no operand, all memory that unknown code can reach,
                // `call.arguments` included. At null nothing is lost, and those only escape.
@@ -215,6 +217,26 @@ typedef struct {
   bool is_assuming;      // after promotion: it calls the callee's assuming variant
 } IrCall;
 
+typedef enum {
+  IR_LIMIT_VALUE,
+  IR_LIMIT_SUM,
+  IR_LIMIT_DIFFERENCE,
+  IR_LIMIT_PRODUCT,
+  IR_LIMIT_QUOTIENT, // truncates if the dividend is whole, as the divisor always is
+  IR_LIMIT_MINIMUM,
+  IR_LIMIT_MAXIMUM,
+  IR_LIMIT_LOG, // log2(max(1, operands[0])), not rounded
+} IrLimitKind;
+
+enum { IR_LIMIT_DEPTH = 64 }; // no limit is deeper
+
+// Exact arithmetic on the `call.arguments` of an IR_LIMIT.
+typedef struct IrLimit {
+  IrLimitKind kind;
+  size_t argument; // of a value
+  const struct IrLimit *operands[2];
+} IrLimit;
+
 typedef struct {
   IrOpcode opcode;
   IrSite site; // always there on an assertion, a call, an input and whatever loses a value
@@ -231,7 +253,9 @@ typedef struct {
   // Of the IR_SPEND of one step that stands for a modelled call, which `text` names: the call may
   // wait until the outside world or another thread acts.
   bool may_block;
+  bool is_stated; // it only evaluates a comment, and is no part of a run
   const IrAccess *access;
+  const IrLimit *limit;
   IrCall call;
 } IrInstruction;
 
@@ -296,6 +320,7 @@ typedef struct {
 size_t ir_operand_count(IrOperator op);
 size_t ir_successor_count(const IrBlock *block);
 bool ir_same_type(IrType left, IrType right);
+bool ir_limit_is_whole(const IrLimit *limit); // it has no logarithm
 
 // `value` reduced modulo 2^bits into the range of `type`.
 IrValue ir_wrap(IrType type, IrValue value);

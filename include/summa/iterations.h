@@ -54,6 +54,11 @@ bool guard_shows(Counting *counting, Formula guard, Formula formula);
 Formula input_condition(Counting *counting, Formula formula, bool only_tests);
 Formula premise_on_inputs(Counting *counting, Formula premise); // without what it says of values
 
+// Whether a conjunct of a premise says that a comment is true.
+bool is_stated(Logic *logic, Formula atom);
+Formula stated_premise(Logic *logic, Bound bound); // all such conjuncts
+Bound without_stated(Logic *logic, Bound bound);   // for one that does not rest on them
+
 // What a call or an IR_SPEND takes, in terms of symbols that stand for its operands.
 typedef struct {
   Terms operands;

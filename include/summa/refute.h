@@ -15,7 +15,7 @@ typedef struct {
 
 // A run that was replayed. It has no undefined behaviour, and no lost value steered it.
 typedef struct {
-  Place place;        // of the check
+  Place place;        // of the check, or of a loop that iterates more often than its comment states
   Place assertion;    // that failed: a precondition of the callee if `place` is a call
   NamedValues inputs; // with distinct names, in the order in which the run took them
 } Refutation;

@@ -40,6 +40,7 @@ typedef enum {
   ORIGIN_LOST,      // an IR_LOST, or the result of something else that is not modelled
   ORIGIN_LOOP,      // a value after some iterations of a loop, or their number
   ORIGIN_CALL,      // something that a callee's summary leaves open
+  ORIGIN_STATED,    // the comment `text` on the loop at `site` of the function `name`
   ORIGIN_AUXILIARY, // anything else
 } OriginKind;
 
@@ -100,10 +101,10 @@ Logic *logic_create(Arena *arena, Budget *budget);
 void logic_destroy(Logic *logic); // frees what is not in the arena
 bool logic_uses(const Logic *logic, Method method);
 
-Term term_fresh(Logic *logic, Origin origin, Range range);
-Term term_auxiliary(Logic *logic);                 // fresh, and any integer
-Term term_fresh_like(Logic *logic, Term symbol);   // with the same origin and range
-Term term_of(Logic *logic, Polynomial polynomial); // whose dimensions are ids of symbols
+Term term_fresh(Logic *logic, Origin origin, Range range); // but each comment has only one
+Term term_auxiliary(Logic *logic);                         // fresh, and any integer
+Term term_fresh_like(Logic *logic, Term symbol);           // with the same origin and range
+Term term_of(Logic *logic, Polynomial polynomial);         // whose dimensions are ids of symbols
 Term term_of_monomial(Logic *logic, Monomial monomial);
 Term term_constant(Logic *logic, Rational value);
 Term term_integer(Logic *logic, int64_t value);

@@ -17,13 +17,13 @@ typedef struct {
   Terms outputs;
 } Procedure;
 
-// An assertion, a call or an IR_SPEND, just before it runs. In an irreducible graph one may have
-// several visits.
+// An assertion, a call, an IR_SPEND or an IR_LIMIT, just before it runs. In an irreducible graph
+// one may have several visits.
 typedef struct {
   const IrInstruction *instruction;
   IrBlockId block;
   Transition state;
-  Terms operands;    // a call's arguments, or the steps spent
+  Terms operands;    // its arguments, or the steps spent
   Formula condition; // of an assertion
   // Of a call whose procedure was used: what that procedure's symbols stand for here.
   Substitution *returning;

@@ -59,6 +59,8 @@ static void scan_comment(Scan *scan, const char *begin, const char *end, BudgetC
     while (finish > words && strchr(" \t*", finish[-1])) finish--;
     BudgetComment comment = {.text =
                                  string_format(scan->arena, "%.*s", (int)(finish - words), words)};
+    if (comment_argument(string_format(scan->arena, MARK "%s", comment.text), "iterations"))
+      continue;
     if (!means_budget(comment.text) || !find_function(scan, end, &comment.function)) continue;
     comment.span = span_of(scan, mark, finish);
     vector_push(scan->arena, comments, comment);

@@ -1,5 +1,5 @@
-// Code actions: assert a loop's invariant, or state a function's order as its budget. They are
-// offered only where the results are those of the text as it stands.
+// Code actions: assert a loop's invariant, state its iterations, or state a function's order as its
+// budget. They are offered only where the results are those of the text as it stands.
 #include "../base/lexer.h"
 #include "lsp.h"
 #include "summa/unicode.h"
@@ -223,6 +223,44 @@ static void offer_invariants(Offer *offer, const FunctionReport *function,
   }
 }
 
+static bool has_comment(const Offer *offer, const char *loop) {
+  const CostChecks *comments = &offer->request.report->comments;
+  for (size_t i = 0; i < comments->count; i++) {
+    const char *after = offer->text + comments->items[i].location.end;
+    if (after > loop) continue;
+    // The rest of a block comment is no code either.
+    const char *close = strstr(after, "*/"), *open = strstr(after, "/*");
+    if (close && close < loop && (!open || close < open)) after = close + 2;
+    after = skip_blanks(after);
+    while (*after == '#') after = skip_blanks(line_end(after));
+    if (after == loop) return true;
+  }
+  return false;
+}
+
+// The comment has a name that is not declared, so it is pointed out until it is filled in.
+static void offer_limit(Offer *offer, const FunctionReport *function, const LoopReport *loop) {
+  const char *keyword = offer->text + loop->location.begin;
+  if (loop->location.path != function->location.path || claim_is_full(&loop->iterations) ||
+      !is_asked(offer, keyword, keyword) || has_comment(offer, keyword))
+    return;
+  const char *start = line_start(offer, keyword), *indent = indent_of(offer, keyword);
+  if (start + strlen(indent) != keyword || *(line_end(keyword) - 1) == '\\') {
+    edit(offer, keyword, keyword, "/* summa: iterations COUNT */ ");
+  } else {
+    // A pragma must stay next to its loop.
+    for (const char *above; start > offer->text; start = above) {
+      above = line_start(
+          offer, start - 1 - (start - 1 > offer->text && start[-2] == '\r' && start[-1] == '\n'));
+      const char *first = above + strspn(above, " \t");
+      if (*first != '#' || !is_word(skip_blanks(first + 1), "pragma")) break;
+    }
+    edit(offer, start, start,
+         string_format(offer->arena, "%s// summa: iterations COUNT%s", indent, offer->newline));
+  }
+  add_action(offer, "refactor.rewrite", "State how often the loop iterates");
+}
+
 void answer_code_actions(Server *server, json_t *id, json_t *params) {
   DocumentRequest request;
   if (!read_document_request(server, id, params, true, &request)) return;
@@ -242,8 +280,10 @@ void answer_code_actions(Server *server, json_t *id, json_t *params) {
         function->has_variants || function->location.path != request.document->file->path)
       continue;
     offer_budget(&offer, function);
-    for (size_t k = 0; k < function->loops.count; k++)
+    for (size_t k = 0; k < function->loops.count; k++) {
       offer_invariants(&offer, function, &function->loops.items[k]);
+      offer_limit(&offer, function, &function->loops.items[k]);
+    }
   }
   arena_destroy(offer.arena);
   rpc_reply(server->connection, id, offer.actions);

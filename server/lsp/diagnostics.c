@@ -124,12 +124,12 @@ static json_t *first_problem(Texts *texts, const Report *report, const SourceFil
   return NULL;
 }
 
-static json_t *budget_diagnostic(Texts *texts, CostCheck budget) {
-  Verdict verdict = outcome_verdict(budget.outcome);
+static json_t *cost_diagnostic(Texts *texts, const char *kind, CostCheck check) {
+  Verdict verdict = outcome_verdict(check.outcome);
   return diagnostic(
-      texts, &budget.location, severity_of(verdict, false),
-      string_format(texts->arena, "budget-%s", outcome_name(budget.outcome)), budget.message,
-      render_related(texts, (Explanations){&budget.blame, budget.blame.location.path != NULL, 1}));
+      texts, &check.location, severity_of(verdict, false),
+      string_format(texts->arena, "%s-%s", kind, outcome_name(check.outcome)), check.message,
+      render_related(texts, (Explanations){&check.blame, check.blame.location.path != NULL, 1}));
 }
 
 json_t *render_diagnostics(const Server *server, const Report *report, const SourceFile *file) {
@@ -148,7 +148,11 @@ json_t *render_diagnostics(const Server *server, const Report *report, const Sou
                    related));
   }
   for (size_t i = 0; i < report->budgets.count; i++)
-    json_array_append_new(diagnostics, budget_diagnostic(&texts, report->budgets.items[i]));
+    json_array_append_new(diagnostics, cost_diagnostic(&texts, "budget", report->budgets.items[i]));
+  for (size_t i = 0; i < report->comments.count; i++)
+    if (report->comments.items[i].outcome != COMMENT_TRUSTED)
+      json_array_append_new(diagnostics,
+                            cost_diagnostic(&texts, "iterations", report->comments.items[i]));
   texts_free(&texts);
   return diagnostics;
 }

@@ -126,6 +126,9 @@ static void show_by_name(Hover *hover, const Report *report) {
 }
 
 static void show_budget(Hover *hover, const Report *report) {
+  for (size_t i = 0; i < report->comments.count; i++)
+    if (covers(hover, &report->comments.items[i].location))
+      markup_prose(&hover->markup, report->comments.items[i].message);
   for (size_t i = 0; i < report->budgets.count; i++)
     if (covers(hover, &report->budgets.items[i].location))
       markup_prose(&hover->markup, report->budgets.items[i].message);

@@ -107,6 +107,7 @@ struct Function {
   Bytes preconditions; // their sites, each as by write_unsigned
   char *fault;
   bool has_open_checks, leads_component;
+  bool reaches_limit;    // a comment on a loop, which runs from here must answer for
   bool is_analyzed_anew; // and the client has not been told
 
   // The last pricing job, likewise.

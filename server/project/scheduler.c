@@ -108,15 +108,34 @@ static bool start_parse(Scheduler *scheduler, SourceUnit *unit, Priority priorit
   return true;
 }
 
+// As with open checks, an exposed callee answers for its own unless the program has an entry.
+static bool reaches_limit(const Program *program, const Component *component) {
+  for (size_t i = 0; i < component->members.count; i++)
+    ((Function *)component->members.items[i])->reaches_limit = false;
+  for (size_t i = 0; i < component->members.count; i++) {
+    const Function *member = component->members.items[i];
+    if (member->body->has_limit) return true;
+    for (size_t k = 0; k < member->body->references.count; k++) {
+      const Function *callee = function_callee(member, k);
+      if (callee && callee->reaches_limit &&
+          (program->entry_name || !function_is_exposed(program, callee)))
+        return true;
+    }
+  }
+  return false;
+}
+
 static void settle(Scheduler *scheduler, Component *component) {
   Program *program = scheduler->program;
+  bool has_limit = reaches_limit(program, component);
   for (size_t i = 0; i < component->members.count; i++) {
     Function *member = component->members.items[i];
     task_cancel(member->task);
     member->is_dirty = false;
     member->component_size = component->members.count;
     member->leads_component = i == 0;
-    if (function_compiles(member) && member->has_open_checks &&
+    member->reaches_limit = has_limit;
+    if (function_compiles(member) && (member->has_open_checks || (has_limit && !member->fault)) &&
         function_is_real_start(program, member)) {
       function_set_progress(program, member, SUMMARIZED);
       push(scheduler, &scheduler->roots, member);

@@ -247,7 +247,8 @@ void program_configure(Program *program, const Workspace *workspace, Options opt
       Function *function = unit->functions.items[k];
       if (allows_more) function->refutation_key = (Hash){0};
       if (allows_more && function->fault) function->key = (Hash){0};
-      if (!same_options || (allows_more && (function->fault || function->has_open_checks)))
+      if (!same_options || (allows_more && (function->fault || function->has_open_checks ||
+                                            function->reaches_limit)))
         function_changed(program, function);
     }
   }

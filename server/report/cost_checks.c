@@ -78,6 +78,10 @@ static const struct {
     [BUDGET_UNKNOWN] = {"unknown", VERDICT_UNKNOWN},
     [BUDGET_BROKEN] = {"broken", VERDICT_REFUTED},
     [BUDGET_MALFORMED] = {"malformed", VERDICT_REFUTED},
+    [COMMENT_TRUSTED] = {"trusted", VERDICT_PRECONDITION},
+    [COMMENT_IGNORED] = {"ignored", VERDICT_PROVED},
+    [COMMENT_EXCEEDED] = {"exceeded", VERDICT_REFUTED},
+    [COMMENT_MALFORMED] = {"malformed", VERDICT_REFUTED},
     [BASELINE_CHANGED] = {"changed", VERDICT_UNKNOWN},
     [BASELINE_GREW] = {"grew", VERDICT_REFUTED},
     [BASELINE_LOST] = {"lost", VERDICT_REFUTED},
@@ -90,6 +94,8 @@ size_t count_cost_checks(const Report *report, Verdict verdict) {
   size_t count = 0;
   for (size_t i = 0; i < report->budgets.count; i++)
     count += outcome_verdict(report->budgets.items[i].outcome) == verdict;
+  for (size_t i = 0; i < report->comments.count; i++)
+    count += outcome_verdict(report->comments.items[i].outcome) == verdict;
   for (size_t i = 0; i < report->changes.count; i++)
     count += outcome_verdict(report->changes.items[i].outcome) == verdict;
   return count;

@@ -153,6 +153,9 @@ Report *report_merge(Report *report) {
   report->budgets.count =
       sort_and_merge(report->budgets.items, report->budgets.count, sizeof(CostCheck),
                      (Sorting){compare_budgets}, is_worse_budget);
+  report->comments.count =
+      sort_and_merge(report->comments.items, report->comments.count, sizeof(CostCheck),
+                     (Sorting){compare_budgets}, is_worse_budget);
   report->problems.count = sort_and_merge(report->problems.items, report->problems.count,
                                           sizeof(ProblemReport), (Sorting){compare_problems}, NULL);
   return report;

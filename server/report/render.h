@@ -15,6 +15,9 @@ const char *explanation_text(Arena *arena, const Explanation *explanation, const
 // The same, with no line where that is the one of `from`.
 const char *placed_text(Arena *arena, const Explanation *reason, const Location *from);
 
+// " in a call of `start` when `n = 3`", for a run that goes wrong in `function`.
+void append_run(Text *text, const char *function, const char *start, const NamedValues *inputs);
+
 // One line that gives the verdict and why.
 const char *verdict_message(Arena *arena, const AssertionReport *assertion);
 

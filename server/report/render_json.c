@@ -207,6 +207,22 @@ static json_t *render_cost_checks(CostChecks checks, const char *limit_key) {
   return array;
 }
 
+static json_t *render_comments(CostChecks checks) {
+  json_t *array = json_array();
+  for (size_t i = 0; i < checks.count; i++) {
+    const CostCheck *check = &checks.items[i];
+    json_t *object = set_location(json_pack("{s:s}", "kind", "iterations"), &check->location);
+    set_text(object, "function", check->function);
+    set_text(object, "expression", check->limit);
+    set_text(object, "verdict", outcome_name(check->outcome));
+    set_text(object, "message", check->message);
+    if (check->start) json_object_set_new(object, "inputs", render_inputs(check->inputs));
+    if (check->start) set_text(object, "start", check->start);
+    json_array_append_new(array, object);
+  }
+  return array;
+}
+
 json_t *render_json(const Report *report) {
   Arena *arena = arena_create();
   json_t *functions = json_array(), *assertions = json_array(), *problems = json_array();
@@ -228,9 +244,9 @@ json_t *render_json(const Report *report) {
   set_number(statistics, "priced", report->statistics.priced);
   set_number(statistics, "files", report->statistics.files);
   set_number(statistics, "parsed", report->statistics.parsed);
-  return json_pack("{s:i, s:o, s:o, s:o, s:o*, s:o, s:o}", "version", 1, "functions", functions,
-                   "assertions", assertions, "budgets",
-                   render_cost_checks(report->budgets, "budget"), "regressions",
-                   report->has_baseline ? render_cost_checks(report->changes, "baseline") : NULL,
-                   "problems", problems, "stats", statistics);
+  return json_pack(
+      "{s:i, s:o, s:o, s:o, s:o*, s:o, s:o, s:o}", "version", 1, "functions", functions,
+      "assertions", assertions, "budgets", render_cost_checks(report->budgets, "budget"),
+      "regressions", report->has_baseline ? render_cost_checks(report->changes, "baseline") : NULL,
+      "comments", render_comments(report->comments), "problems", problems, "stats", statistics);
 }

@@ -16,6 +16,7 @@ typedef enum {
   RULE_GREW,
   RULE_LOST,
   RULE_CHANGED,
+  RULE_EXCEEDED,
   RULE_COUNT
 } Rule;
 
@@ -34,6 +35,8 @@ static const struct {
                    "The function had a bound in the baseline, and has none."},
     [RULE_CHANGED] = {"baseline-changed", "warning",
                       "The function's order cannot be compared with the baseline's."},
+    [RULE_EXCEEDED] = {"iterations-exceeded", "error",
+                       "A run iterates more often than this comment states."},
 };
 
 typedef struct {
@@ -108,7 +111,9 @@ static void add_cost_checks(Log *log, CostChecks checks) {
       [BUDGET_HOLDS] = RULE_COUNT,          [BUDGET_UNKNOWN] = RULE_BUDGET_UNKNOWN,
       [BUDGET_BROKEN] = RULE_BUDGET_BROKEN, [BUDGET_MALFORMED] = RULE_COUNT,
       [BASELINE_CHANGED] = RULE_CHANGED,    [BASELINE_GREW] = RULE_GREW,
-      [BASELINE_LOST] = RULE_LOST,
+      [BASELINE_LOST] = RULE_LOST,          [COMMENT_TRUSTED] = RULE_COUNT,
+      [COMMENT_IGNORED] = RULE_COUNT,       [COMMENT_EXCEEDED] = RULE_EXCEEDED,
+      [COMMENT_MALFORMED] = RULE_COUNT,
   };
   for (size_t i = 0; i < checks.count; i++) {
     CostCheck *check = &checks.items[i];
@@ -156,6 +161,7 @@ json_t *render_sarif(const Report *report, const char *root) {
                  related_places(log.arena, report, assertion));
   }
   add_cost_checks(&log, report->budgets);
+  add_cost_checks(&log, report->comments);
   add_cost_checks(&log, report->changes);
   const char *base =
       string_format(log.arena, "%s%s", uri_from_path(log.arena, root), root[1] ? "/" : "");

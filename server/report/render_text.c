@@ -153,10 +153,11 @@ static void print_assertion(Printer *printer, const AssertionReport *assertion) 
     print_note(printer, &assertion->precondition, "the precondition is here");
 }
 
-// A malformed budget is among the problems.
+// What is malformed is among the problems.
 static void print_cost_checks(Printer *printer, CostChecks checks, Verdict least) {
   for (size_t i = 0; i < checks.count; i++) {
     const CostCheck *check = &checks.items[i];
+    if (check->outcome == COMMENT_TRUSTED || check->outcome == COMMENT_MALFORMED) continue;
     if (check->outcome == BUDGET_MALFORMED || outcome_verdict(check->outcome) < least) continue;
     print_verdict(printer, outcome_verdict(check->outcome), check->location, check->message);
     if (check->order || check->outcome == BUDGET_BROKEN || check->outcome == BASELINE_GREW)
@@ -195,6 +196,7 @@ bool print_findings(Printer *printer, const Report *report) {
     if (report->assertions.items[i].verdict >= VERDICT_UNKNOWN)
       print_assertion(printer, &report->assertions.items[i]);
   print_cost_checks(printer, report->budgets, VERDICT_UNKNOWN);
+  print_cost_checks(printer, report->comments, VERDICT_UNKNOWN);
   print_cost_checks(printer, report->changes, VERDICT_UNKNOWN);
   size_t count = 0;
   for (Verdict verdict = VERDICT_UNKNOWN; verdict <= VERDICT_REFUTED; verdict++)
@@ -219,6 +221,7 @@ void print_totals(Printer *printer, const Report *report) {
   print_tally(printer, "function", costs, cost_names, COST_UNKNOWN + 2);
   print_tally(printer, "assertion", verdicts, verdict_names, VERDICT_REFUTED + 1);
   if (report->budgets.count) tally_cost_checks(printer, "budget", report->budgets);
+  if (report->comments.count) tally_cost_checks(printer, "stated bound", report->comments);
   if (report->has_baseline) tally_cost_checks(printer, "regression", report->changes);
 }
 
@@ -235,6 +238,7 @@ void render_text(FILE *stream, const Report *report, bool has_colour) {
   while (next < report->assertions.count)
     print_assertion(&printer, &report->assertions.items[next++]);
   print_cost_checks(&printer, report->budgets, VERDICT_PROVED);
+  print_cost_checks(&printer, report->comments, VERDICT_PROVED);
   print_cost_checks(&printer, report->changes, VERDICT_PROVED);
   if (report->functions.count) end_line(&printer);
   print_totals(&printer, report);

@@ -159,6 +159,7 @@ static void add_units(Reporter *reporter, const SourceFile *file, SourceUnit *co
         if (!rulings.items[r].is_pending) add_assertion(reporter, &rulings.items[r]);
     }
     add_budgets(reporter, units[i], file, true);
+    add_comments(reporter, court, units[i], file);
     const Unit *parsed = units[i]->outline.unit;
     for (size_t k = 0; parsed && k < parsed->problems.count; k++)
       if (!file || file == units[i]->file ||
@@ -176,6 +177,12 @@ Report *report_program(Program *program, Problems problems) {
     if (budget->outcome == BUDGET_MALFORMED)
       vector_push(reporter.arena, &reporter.report->problems,
                   (ProblemReport){budget->location, budget->message});
+  }
+  for (size_t i = 0; i < reporter.report->comments.count; i++) {
+    const CostCheck *comment = &reporter.report->comments.items[i];
+    if (comment->outcome == COMMENT_MALFORMED)
+      vector_push(reporter.arena, &reporter.report->problems,
+                  (ProblemReport){comment->location, comment->message});
   }
   Statistics *statistics = &reporter.report->statistics;
   statistics->files = program->units.count;

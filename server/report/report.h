@@ -124,12 +124,16 @@ typedef enum {
   BUDGET_UNKNOWN,
   BUDGET_BROKEN,
   BUDGET_MALFORMED,
+  COMMENT_TRUSTED,
+  COMMENT_IGNORED,
+  COMMENT_EXCEEDED,
+  COMMENT_MALFORMED,
   BASELINE_CHANGED,
   BASELINE_GREW,
   BASELINE_LOST,
 } CostOutcome;
 
-// A function's order, held against its budget or against a baseline.
+// A function's order, held against its budget or a baseline; or a loop, against its comment.
 typedef struct {
   Location location;    // of the budget, or else of the function's name
   const char *function; // null for a budget that stands over none
@@ -137,7 +141,9 @@ typedef struct {
   const char *order;    // null when unknown
   CostOutcome outcome;
   const char *message;
-  Explanation blame; // the loop or the call that is dearest, or has no bound
+  Explanation blame;  // the loop or the call that is dearest, or has no bound
+  NamedValues inputs; // of the run that exceeds a comment
+  const char *start;  // the function that took them
 } CostCheck;
 typedef VECTOR(CostCheck) CostChecks;
 
@@ -159,13 +165,14 @@ typedef struct {
   VECTOR(FunctionReport) functions;
   VECTOR(AssertionReport) assertions;
   CostChecks budgets;
-  CostChecks changes; // for the worse, if it has a baseline
+  CostChecks comments; // that state the iterations of loops
+  CostChecks changes;  // for the worse, if it has a baseline
   bool has_baseline;
   VECTOR(ProblemReport) problems;
   Statistics statistics; // of a whole program's report
 } Report;
 
-// With `problems` from elsewhere, such as the command line. A malformed budget is a problem too.
+// With `problems` from elsewhere, such as the command line. So are malformed budgets and comments.
 Report *report_program(Program *program, Problems problems);
 
 // What some units say of one file. There must be no entry.

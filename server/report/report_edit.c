@@ -47,6 +47,8 @@ void report_follow_edit(Report *report, size_t begin, size_t end, size_t length)
   }
   for (size_t i = 0; i < report->budgets.count; i++)
     move_word(edit, &report->budgets.items[i].location);
+  for (size_t i = 0; i < report->comments.count; i++)
+    move_word(edit, &report->comments.items[i].location);
   for (size_t i = 0; i < report->assertions.count; i++)
     move_statement(edit, &report->assertions.items[i].location,
                    &report->assertions.items[i].extent);

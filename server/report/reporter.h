@@ -1,7 +1,7 @@
 // What the parts that make a report share.
 #pragma once
 
-#include "report.h"
+#include "verdicts.h"
 
 typedef struct {
   Arena *arena;
@@ -25,3 +25,8 @@ Function *cite(Reporter *reporter, const char *id);
 // costs.c. `result` is null if the function has none.
 
 void add_costs(Reporter *reporter, FunctionReport *entry, const FunctionResult *result);
+
+// comments.c. Adds those of the unit that are in `file`, or in any if that is null.
+
+void add_comments(Reporter *reporter, const Court *court, const SourceUnit *unit,
+                  const SourceFile *file);

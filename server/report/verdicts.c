@@ -282,3 +282,8 @@ Rulings court_rulings(const Court *court, const Function *function) {
   }
   return rulings;
 }
+
+const Ruling *court_excess(const Court *court, const Function *function, IrSite loop) {
+  const Hearing *heard = party_of(court, function)->cases[loop];
+  return heard && heard->is_refuted ? &heard->ruling : NULL;
+}

@@ -27,3 +27,6 @@ Court *court_hear(Arena *arena, Program *program, SourceUnit *const *units, size
 // For a function that was heard. The result is null if it has none that is current.
 const FunctionResult *court_result(const Court *court, const Function *function);
 Rulings court_rulings(const Court *court, const Function *function);
+
+// The run in which a loop exceeds what its comment states. Null if none was found.
+const Ruling *court_excess(const Court *court, const Function *function, IrSite loop);

@@ -27,10 +27,8 @@ const char *placed_text(Arena *arena, const Explanation *reason, const Location 
   return is_here ? reason->text : explanation_text(arena, reason, from);
 }
 
-static void append_run(Text *text, const AssertionReport *assertion) {
-  const NamedValues *inputs = &assertion->inputs;
-  if (strcmp(assertion->start, assertion->function) != 0)
-    text_print(text, " in a call of `%s`", assertion->start);
+void append_run(Text *text, const char *function, const char *start, const NamedValues *inputs) {
+  if (strcmp(start, function) != 0) text_print(text, " in a call of `%s`", start);
   for (size_t i = 0; i < inputs->count && i < MOST_INPUTS_SHOWN; i++)
     text_print(text, "%s%s = %s", i ? ", " : " when `", inputs->items[i].name,
                inputs->items[i].value);
@@ -69,7 +67,7 @@ const char *verdict_message(Arena *arena, const AssertionReport *assertion) {
     break;
   case VERDICT_REFUTED:
     text_print(&text, "refuted: %s fails", subject);
-    append_run(&text, assertion);
+    append_run(&text, assertion->function, assertion->start, &assertion->inputs);
     break;
   }
   return text_string(&text);

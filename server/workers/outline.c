@@ -20,6 +20,7 @@ static bool *survey_calls(Arena *arena, const IrFunction *function, Body *body) 
       for (size_t i = 0; i < block->instructions.count; i++) {
         const IrInstruction *at = &block->instructions.items[i];
         body->has_unread_code |= !version && at->opcode == IR_SPEND && !at->operands[0];
+        body->has_limit |= at->opcode == IR_LIMIT;
         if (at->opcode != IR_CALL) continue;
         body->calls_through_pointer |= at->call.callee == IR_NONE;
         if (at->call.callee < function->symbols.count) is_modelled[at->call.callee] = !version;
@@ -90,6 +91,7 @@ static void write_body(Writer *writer, const Body *body) {
   write_unsigned(writer, body->is_read_only);
   write_unsigned(writer, body->calls_through_pointer);
   write_unsigned(writer, body->has_unread_code);
+  write_unsigned(writer, body->has_limit);
   write_unsigned(writer, body->meaning);
   write_unsigned(writer, body->references.count);
   for (size_t i = 0; i < body->references.count; i++) {
@@ -105,6 +107,7 @@ static Body read_body(Reader *reader) {
   body.is_read_only = read_bool(reader);
   body.calls_through_pointer = read_bool(reader);
   body.has_unread_code = read_bool(reader);
+  body.has_limit = read_bool(reader);
   body.meaning = read_unsigned(reader);
   body.references.count = body.references.capacity = read_count(reader);
   body.references.items = arena_array(reader->arena, Reference, body.references.count);

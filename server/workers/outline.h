@@ -22,6 +22,7 @@ typedef struct {
   bool is_read_only; // of a global
   bool calls_through_pointer;
   bool has_unread_code; // such as assembly that may jump or call
+  bool has_limit;       // a comment states the iterations of a loop
   uint64_t meaning;     // of an external function: the same for copies that do the same
 } Body;
 

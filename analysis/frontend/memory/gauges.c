@@ -61,7 +61,7 @@ IrVariableId root_variable(const IrExpression *pointer) {
 bool is_byte_load(const Draft *draft) {
   const IrAccess *access = draft->instruction.access;
   return access && access->size == 1 && access->type.bits == 8 && access->type.kind == IR_INTEGER &&
-         !access->is_bit_field && !access->is_volatile;
+         !access->is_bit_field && !access->is_volatile && !draft->instruction.is_stated;
 }
 
 bool may_load_link(const Draft *draft) {

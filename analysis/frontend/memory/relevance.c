@@ -121,7 +121,8 @@ Bitset find_seeds(Promotion *promotion, Seeds seeds) {
       IrOpcode opcode = draft->instruction.opcode;
       if (draft->callee) add_steering_arguments(draft, variables);
       if (draft->kind == DRAFT_SOURCE &&
-          (opcode == IR_SPEND || draft->steers || (seeds == SEEDS_BRANCHES && opcode == IR_ASSERT)))
+          (opcode == IR_SPEND || opcode == IR_LIMIT || draft->steers ||
+           (seeds == SEEDS_BRANCHES && opcode == IR_ASSERT)))
         ir_instruction_reads(&draft->instruction, variables);
     }
   }

@@ -167,7 +167,7 @@ static void rewrite_definition(Sizer *sizer, const Draft *draft) {
     if (link && measures(sizer, gauge, root_variable(draft->address.expression))) {
       Branch branch = {root_variable(draft->address.expression),
                        displaced(&promotion->places, draft->address.value, -link->offset), link,
-                       draft->cell, true};
+                       draft->cell, !instruction->is_stated};
       set_size(sizer, gauge, size, size_below(sizer, gauge, branch));
     } else if (size != IR_NONE && instruction->opcode == IR_LOST && instruction->text) {
       IrInstruction loss = instruction_of(IR_LOST, instruction->site, size, NULL,

@@ -30,6 +30,9 @@ static void trace_plain(Promotion *promotion, const IrInstruction *instruction) 
   const IrExpression *operand = instruction->operands[0];
   Value value = operand ? find_value(promotion, operand) : (Value){0};
   copy.operands[0] = without_addresses(promotion, operand);
+  if (copy.opcode == IR_LIMIT) vector_detach(promotion->component->arena, &copy.call.arguments);
+  for (size_t i = 0; copy.opcode == IR_LIMIT && i < copy.call.arguments.count; i++)
+    copy.call.arguments.items[i] = without_addresses(promotion, copy.call.arguments.items[i]);
   add_draft(promotion, DRAFT_SOURCE, copy)->address.value = value;
   if (copy.target == IR_NONE) return;
   IrType type = promotion->source->variables.items[copy.target].type;
@@ -66,6 +69,7 @@ static void draft_load(Promotion *promotion, const IrInstruction *load, Value ad
                                                 untracked_text(promotion, load, address));
   code.access = load->access;
   code.name = load->name;
+  code.is_stated = load->is_stated;
   if (!content) code.origin = untracked_origin(load->access, address);
   Pointer pointer = {without_addresses(promotion, load->operands[0]), address};
   Draft *draft = add_draft(promotion, DRAFT_LOAD, code);
@@ -106,7 +110,7 @@ static void trace_load(Promotion *promotion, const IrInstruction *load) {
                      : new_unknown(promotion, load->target);
   if (load->access->size == 1 && load->access->aliases_all) note_scan(promotion, load->operands[0]);
   if (promotion->is_drafting) {
-    draft_extent(promotion, load->operands[0]);
+    if (!load->is_stated) draft_extent(promotion, load->operands[0]);
     draft_load(promotion, load, address, root, cell);
   }
   set_variable(promotion, load->target, value);

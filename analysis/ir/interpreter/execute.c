@@ -38,14 +38,15 @@ static void assume(Machine *machine, const IrInstruction *instruction) {
 }
 
 // A signed shift wraps as compilers let it, but a run in which C leaves it undefined blames nobody.
-static void fail_assertion(Machine *machine) {
+static void fail_at(Machine *machine, IrSite site) {
   if (machine->has_undefined_shift)
     machine_end(machine, RUN_UNDEFINED, "a signed shift's overflow");
   if (machine->has_ended) return;
   machine_end(machine, RUN_FAILED, NULL);
   for (const Frame *frame = machine->frame; frame; frame = frame->caller)
     vector_push(machine->arena, &machine->run.failure,
-                (RunSite){frame->routine->function, running_instruction(frame)->site});
+                (RunSite){frame->routine->function,
+                          frame == machine->frame ? site : running_instruction(frame)->site});
 }
 
 // A local that stands for its own input is left unset, since most are written before they are read.
@@ -201,8 +202,10 @@ static void execute(Machine *machine, const IrInstruction *instruction) {
   case IR_LOST: set_to_lost(machine, instruction, instruction->target, instruction->text); break;
   case IR_ASSUME: assume(machine, instruction); break;
   case IR_ASSERT:
-    if (!decide(machine, instruction, operand(machine, instruction, 0))) fail_assertion(machine);
+    if (!decide(machine, instruction, operand(machine, instruction, 0)))
+      fail_at(machine, instruction->site);
     break;
+  case IR_LIMIT: limit_state(machine, instruction); break;
   case IR_CALL: call(machine, instruction); break;
   default: execute_effect(machine, instruction); break;
   }
@@ -215,7 +218,8 @@ static void follow_edge(Machine *machine, const IrBlock *block, size_t which) {
   frame->next = 0;
   for (const IrLoop *entered = edge->innermost; entered != edge->common;
        entered = entered->parent) {
-    frame->loops[entered->index] = (LoopCounter){0};
+    frame->loops[entered->index] = (LoopCounter){.limit = machine->next_limit};
+    machine->next_limit = (LoopLimit){0};
     if (machine->leap.loop == &frame->loops[entered->index]) machine->leap.stage = LEAP_IDLE;
   }
   if (!edge->jumps_back || machine->has_ended) return;
@@ -223,6 +227,7 @@ static void follow_edge(Machine *machine, const IrBlock *block, size_t which) {
   loop->jumps++;
   machine_add_steps(machine, 1);
   leap_at_jump_back(machine, loop);
+  if (limit_is_exceeded(machine, loop)) fail_at(machine, loop->limit.instruction->site);
   uint64_t *most = &frame->routine->most_iterations[edge->innermost->index];
   if (loop->jumps > *most) *most = loop->jumps;
 }
@@ -231,6 +236,9 @@ static void step(Machine *machine) {
   Frame *frame = machine->frame;
   const IrBlock *block = &frame->routine->function->blocks.items[frame->block];
   machine->run.work++;
+  while (frame->next < block->instructions.count &&
+         block->instructions.items[frame->next].is_stated && !machine->request->checks_limits)
+    frame->next++;
   if (frame->next < block->instructions.count) {
     execute(machine, &block->instructions.items[frame->next++]);
     return;

@@ -70,6 +70,12 @@ struct Interpreter {
 };
 
 typedef struct {
+  const IrInstruction *instruction; // null for no limit
+  uint64_t most;
+} LoopLimit;
+
+typedef struct {
+  LoopLimit limit;
   uint64_t jumps;          // since the loop was entered
   uint64_t next_try, wait; // when to look for a leap
 } LoopCounter;
@@ -107,6 +113,7 @@ typedef struct {
   VECTOR(Routine *) entered;
   VECTOR(Value) arguments;
   Leap leap;
+  LoopLimit next_limit; // for the loop that is about to be entered
 
   VECTOR(struct Object *) objects;
   NameMap objects_by_link;
@@ -141,6 +148,11 @@ Value value_in_array(Value value, IrArrayPosition position);
 Value value_passed_as(Machine *machine, Value value, IrType type);
 // Whether a value is not zero, as a comparison's result, or else a lost value.
 Value value_truth(Machine *machine, Value value);
+
+// limits.c
+
+void limit_state(Machine *machine, const IrInstruction *instruction);
+bool limit_is_exceeded(Machine *machine, const LoopCounter *loop); // after a jump back
 
 // leap.c
 

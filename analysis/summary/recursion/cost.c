@@ -398,6 +398,8 @@ static RecursionCost finished(const Accounts *accounts, size_t member, Recursion
   if (!cost.total || (cost.total->failure && !cost.total->failure->place.function))
     cost.total = unexplained;
   cost.total = bound_shorten(logic, in_sheet(accounts, member, cost.total));
+  // No depth rests on how often a loop runs.
+  if (has_depth) cost.depth = without_stated(logic, cost.depth);
   cost.depth =
       has_depth ? bound_shorten(logic, in_sheet(accounts, member, cost.depth)) : unexplained;
   return cost;
@@ -410,8 +412,13 @@ RecursionCost *bound_recursion(Component *component, const Bill *frames) {
   Accounts accounts = open_accounts(component, frames);
   RecursionCost *costs = arena_array(logic->arena, RecursionCost, component->count);
   Formula *premises = same_for_all(component, true);
+  Formula stated = formula_truth(logic, true);
+  for (size_t i = 0; i < component->count; i++)
+    stated = formula_and(logic, stated, stated_premise(logic, accounts.frames[i]));
   for (size_t i = 0; i < component->count; i++) {
-    if (accounts.frames[i]->premise) premises[i] = accounts.frames[i]->premise;
+    premises[i] = accounts.frames[i]->premise
+                      ? formula_and(logic, accounts.frames[i]->premise, stated)
+                      : stated;
     // The promotion has calls that no run gets to.
     if (component->steps.count == 0)
       costs[i] = (RecursionCost){accounts.frames[i], .depth = bound_integer(logic, 1)};

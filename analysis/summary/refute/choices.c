@@ -29,6 +29,7 @@ void search_collect_constants(Search *search, const IrFunction *function) {
     if (block->exit == IR_BRANCH) collect_constants(search, block->condition);
     for (size_t i = 0; i < block->instructions.count; i++) {
       const IrInstruction *instruction = &block->instructions.items[i];
+      if (instruction->is_stated && !search->checks_limits) continue;
       // The address of a store holds only offsets.
       if (instruction->opcode != IR_LOAD)
         collect_constants(search, instruction->operands[instruction->opcode == IR_STORE]);

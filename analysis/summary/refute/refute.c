@@ -2,6 +2,8 @@
 // chose its inputs, since all that counts is the interpreter's run.
 #include "search.h"
 
+#include <string.h>
+
 // In the interpreter's units of work.
 typedef struct {
   int64_t search, hints, shrinking; // the last is for each failing run
@@ -93,28 +95,59 @@ static Place copy_place(Arena *arena, Place place) {
   return (Place){string_copy(arena, place.function), place.site};
 }
 
-Refutations refute(Arena *arena, const RefutationRequest *request) {
-  const Options *options = &request->options;
-  if (!request->checks.count ||
-      !(method_enabled(options, METHOD_REPLAY) || method_enabled(options, METHOD_RUNNING)))
-    return (Refutations){0};
-  Allowance allowance = allowance_for(options);
+// Adds to the refutations, and gives whether they are exhaustive.
+static bool search_for(Arena *arena, const RefutationRequest *request, bool checks_limits,
+                       Refutations *refutations) {
+  if (!request->checks.count) return false;
+  Allowance allowance = allowance_for(&request->options);
   Search search = {.arena = arena_create(),
                    .request = request,
+                   .checks_limits = checks_limits,
                    .opening_work_limit = (uint64_t)allowance.opening,
                    .place_count = count_places(request)};
   search.interpreter =
       interpreter_create(search.arena, &request->program, search_prepare_function, &search);
 
-  Refutations refutations = {.is_exhaustive = find_witnesses(&search, allowance)};
+  bool is_exhaustive = find_witnesses(&search, allowance);
   for (size_t i = 0; i < search.witnesses.count; i++) {
     const Witness *witness = &search.witnesses.items[i];
     search.work_left = allowance.shrinking;
-    vector_push(arena, &refutations,
+    vector_push(arena, refutations,
                 (Refutation){copy_place(arena, witness->refutation.place),
                              copy_place(arena, witness->refutation.assertion),
                              search_readable_inputs(arena, &search, witness)});
   }
   arena_destroy(search.arena);
+  return is_exhaustive;
+}
+
+// A function that is exposed is a root itself, unless the whole program has only one.
+static RefutationRequest request_for_limits(Arena *arena, RefutationRequest request) {
+  memset(&request.checks, 0, sizeof request.checks);
+  for (size_t f = 0; f < request.program.functions.count; f++) {
+    const IrFunction *function = request.program.functions.items[f];
+    if (function->is_exposed && !request.options.whole_program &&
+        strcmp(function->id, request.root) != 0)
+      continue;
+    for (size_t b = 0; b < function->blocks.count; b++)
+      for (size_t i = 0; i < function->blocks.items[b].instructions.count; i++) {
+        const IrInstruction *each = &function->blocks.items[b].instructions.items[i];
+        if (each->opcode == IR_LIMIT)
+          vector_push(arena, &request.checks, (CheckResult){.place = {function->id, each->site}});
+      }
+  }
+  return request;
+}
+
+// Comments have a search of their own, so that they change no run of the search for checks.
+Refutations refute(Arena *arena, const RefutationRequest *request) {
+  const Options *options = &request->options;
+  Refutations refutations = {0};
+  if (method_enabled(options, METHOD_REPLAY) || method_enabled(options, METHOD_RUNNING))
+    refutations.is_exhaustive = search_for(arena, request, false, &refutations);
+  if (method_enabled(options, METHOD_REPLAY)) {
+    RefutationRequest limits = request_for_limits(arena, *request);
+    search_for(arena, &limits, true, &refutations);
+  }
   return refutations;
 }

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
   Arena *arena;
   const RefutationRequest *request;
+  bool checks_limits; // the checks of the request are the loops that have a comment
   Interpreter *interpreter;
   int64_t work_left;
   uint64_t opening_work_limit;

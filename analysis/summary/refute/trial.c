@@ -86,6 +86,7 @@ static Run run_plan(Trial *trial, const Plan *plan, bool observes) {
   trial->chooser = chooser_create(trial->arena, search, plan);
   RunRequest request = {.root = search->request->root,
                         .globals = globals_at_start(search->request),
+                        .checks_limits = search->checks_limits,
                         .work_limit = plan->work_limit,
                         .opening_work_limit = search->opening_work_limit,
                         .choose = choose,
