@@ -91,6 +91,15 @@ Survey survey_of_bound(Logic *logic, Bound bound) {
   return survey;
 }
 
+bool bound_names(Logic *logic, Bound bound, const char *name) {
+  Survey survey = survey_of_bound(logic, bound);
+  for (size_t i = 0; i < survey.symbols.count; i++) {
+    const char *own = survey.symbols.items[i]->origin.text;
+    if (own && strcmp(own, name) == 0) return true;
+  }
+  return false;
+}
+
 // A null function keeps the leaves of its kind.
 typedef struct {
   Bound (*size)(void *context, Term size);

@@ -151,8 +151,9 @@ static Unknown unknown_of(const Names *names, const CostResult *result, const Qu
     Sighting sighting = result->sightings.items[i];
     bool is_new = quantity_compare(&sighting.value, quantity) == 0;
     for (size_t j = 0; j < unknown.read_at.count; j++)
-      is_new &= !same_place(unknown.read_at.items[j], sighting.place);
-    if (is_new) vector_push(arena, &unknown.read_at, sighting.place);
+      is_new &= !same_place(unknown.read_at.items[j].place, sighting.place) ||
+                strcmp(unknown.read_at.items[j].expression, sighting.expression) != 0;
+    if (is_new) vector_push(arena, &unknown.read_at, sighting);
   }
   return unknown;
 }

@@ -73,3 +73,17 @@ Bitset *ir_live_variables(Arena *arena, const IrFunction *function, IrVariableId
   arena_destroy(scratch);
   return live;
 }
+
+const IrInstruction *ir_sole_writer(const IrFunction *function, IrVariableId variable) {
+  const IrInstruction *writer = NULL;
+  for (size_t id = 0; id < function->blocks.count; id++)
+    for (size_t i = 0; i < function->blocks.items[id].instructions.count; i++) {
+      const IrInstruction *each = &function->blocks.items[id].instructions.items[i];
+      bool writes = each->target == variable;
+      for (size_t j = 0; j < each->call.results.count; j++)
+        writes |= each->call.results.items[j] == variable;
+      if (writes && writer) return NULL;
+      if (writes) writer = each;
+    }
+  return writer;
+}

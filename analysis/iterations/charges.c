@@ -77,8 +77,11 @@ Bound charge_at(Counting *counting, const Visit *visit, Charge charge, Reason *o
   Formula guard = visit->state.guard;
   Bound bound = bound_at(counting, charge_for(counting, charge, visit->operands), guard);
   if (bound_is_full(bound) && !bound->premise) return bound;
-  if (!bound_is_full(bound) && guard_shows(counting, guard, formula_truth(logic, false)))
+  // That no run gets here is worth asking only while the rest may still have a full bound.
+  if (!bound_is_full(bound) && !counting->has_partial_charge &&
+      guard_shows(counting, guard, formula_truth(logic, false)))
     return bound_integer(logic, 0);
+  counting->has_partial_charge |= !bound_is_full(bound);
   if (counting->model->nest.loops.count > 1 && !(bound->failure && bound->failure->not_modelled))
     counting->may_improve = true;
   if (!bound_is_full(bound)) *obstacle = obstacle_at(counting, visit->instruction, bound);
@@ -87,6 +90,7 @@ Bound charge_at(Counting *counting, const Visit *visit, Charge charge, Reason *o
 
 void probe_arguments(Counting *counting, const Visit *visit) {
   const IrCall *call = &visit->instruction->call;
+  if (!counting->is_thorough) return;
   for (size_t i = 0; i < visit->operands.count && !counting->may_improve; i++) {
     if (call->arguments.items[i]->type.kind != IR_INTEGER) continue;
     Survey survey = survey_of_term(counting->logic, visit->operands.items[i]);

@@ -22,7 +22,11 @@ Counting *counting_open(FunctionModel *model, const Region *regions, bool is_tho
   Logic *logic = model->logic;
   Arena *arena = logic->arena;
   Counting *counting = arena_new(arena, Counting);
-  *counting = (Counting){logic, model, regions, arena_array(arena, Loop, model->nest.loops.count),
+  *counting = (Counting){logic,
+                         model,
+                         regions,
+                         arena_array(arena, Loop, model->nest.loops.count),
+                         .field_widths = field_widths_of(model->function),
                          .is_thorough = is_thorough};
   for (size_t i = 0; i < model->nest.loops.count; i++)
     counting->loops[i] = (Loop){counting, logic, model->nest.loops.items[i], &regions[i].walk,

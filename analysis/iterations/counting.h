@@ -56,6 +56,7 @@ struct Counting {
   Map owners;            // the visit that made a symbol for its count or for a value at its head
   Map tests;             // the atoms that the function's walk branches on, and their negations
   Map uppers;            // the bounds that were found for terms at points
+  uint32_t field_widths; // one bit for the width of each bit-field that it works with
   Map moduli;            // what the function does with each: see narrowing.c
   Terms pending;         // whose upper bounds are being sought
   size_t cuts;           // how often a search was cut short by another that was under way
@@ -63,6 +64,7 @@ struct Counting {
   bool is_thorough;
   bool is_doomed; // a loop has no bound, for a cause that stronger walks would not remove
   bool may_improve;
+  bool has_partial_charge;
   bool names_values;
   bool is_local; // all that has a value at one point counts as an input: see naming.c
   Sightings sightings;
@@ -123,12 +125,17 @@ Bound require_at_entry(Loop *loop, Formula formula);
 
 Rational modulus_of(const Symbol *symbol); // a SYMBOL_MODULO or a SYMBOL_FLOOR
 bool is_array_element(const Symbol *symbol);
+uint32_t field_widths_of(const IrFunction *function);
+// Like is_type_limit, with the function's bit-fields among the types.
+bool is_type_range(const Counting *counting, Rational value);
 // Whether it is a value cut down to a narrow type, whose range is then no bound on it.
 bool is_narrowing(Counting *counting, const Symbol *symbol);
 bool has_narrowing(Counting *counting, Term term);
+bool has_narrow_unknown(Counting *counting, Term term); // a free symbol that only its type limits
 
-// Whether each iteration tests such a value, and does not change it. The loop's invariants and the
-// solver's paths then hold its range, which would pass for a limit.
+// Whether each iteration tests such a value, or an unknown one of a narrow type, and does not
+// change it. The loop's invariants and the solver's paths then hold its range, which would pass for
+// a limit.
 bool tests_narrowed_limit(Loop *loop);
 
 // From ceiling.c.

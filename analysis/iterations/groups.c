@@ -56,7 +56,7 @@ Terms candidate_potentials(Loop *loop) {
   for (size_t i = 0; i < tests.count; i++) add_distances(loop, &potentials, tests.items[i]);
   if (tests_narrowed_limit(loop)) facts.count = 0;
   for (size_t i = 0; i < facts.count; i++)
-    if (!is_type_limit(polynomial_constant_part(facts.items[i]->term->polynomial)))
+    if (!is_type_range(loop->counting, polynomial_constant_part(facts.items[i]->term->polynomial)))
       add_distances(loop, &potentials, facts.items[i]);
   Terms tested = loop_tested(loop);
   for (size_t i = 0; i < tested.count; i++) add_potential(loop, &potentials, tested.items[i]);

@@ -7,6 +7,19 @@ static Bound bit_count(Logic *logic, Bound size) {
   return bound_plus(logic, bound_floor(logic, bound_log(logic, size)), 1);
 }
 
+// By a test that holds a term below what the loop keeps, and not by the ranges of types.
+static Bound tested_top(Loop *loop, Term term) {
+  Formulas tests = passed_tests(loop);
+  Bound best = NULL;
+  for (size_t i = 0; i < tests.count; i++) {
+    Term top = term_add(loop->logic, term, tests.items[i]->term);
+    if (tests.items[i]->kind == FORMULA_NONNEGATIVE && is_over_state(loop, top) &&
+        loop_next(loop, top) == top)
+      best = bound_better(best, at_entry(loop, top));
+  }
+  return best ? best : no_bound(loop->counting);
+}
+
 // It is at least 1 and doubles, or that holds of one more than it.
 static Bound by_doubling(Loop *loop, Term variable) {
   Logic *logic = loop->logic;
@@ -19,7 +32,8 @@ static Bound by_doubling(Loop *loop, Term variable) {
     if (!loop_implies(
             loop, formula_and(logic, formula_less(logic, term_integer(logic, 0), size), doubles)))
       continue;
-    Bound count = bit_count(logic, before_iteration(loop, size));
+    Bound count = bit_count(logic, tests_narrowed_limit(loop) ? tested_top(loop, size)
+                                                              : before_iteration(loop, size));
     return !count->failure || count->failure->not_modelled ? count : NULL;
   }
   return NULL;

@@ -63,11 +63,22 @@ static const Symbol *birth_of(const Namer *namer, const Symbol *symbol) {
   return sole && sole->kind == SYMBOL_FREE && sole->origin.site != IR_NONE ? sole : NULL;
 }
 
+// What gives a temporary its value, if the source has a name for that.
+static const IrInstruction *named_writer(const Namer *namer, const Symbol *symbol) {
+  size_t index;
+  const IrVariable *variable = variable_of(namer, symbol, &index);
+  const IrInstruction *writer =
+      variable && !variable->name ? ir_sole_writer(namer->counting->model->function, index) : NULL;
+  bool is_whole = writer && (!writer->call.results.count || writer->call.results.items[0] == index);
+  return is_whole && writer->name && writer->site != IR_NONE ? writer : NULL;
+}
+
 // Of a variable, or else of what it holds. Null if neither has one.
 static const char *name_of(const Namer *namer, const Symbol *symbol) {
   if (symbol->origin.kind == ORIGIN_VARIABLE && symbol->origin.text) return symbol->origin.text;
+  const IrInstruction *writer = named_writer(namer, symbol);
   const Symbol *birth = birth_of(namer, symbol);
-  return birth ? birth->origin.name : NULL;
+  return writer ? writer->name : birth ? birth->origin.name : NULL;
 }
 
 // Puts in the place of each variable a symbol with its name, and with the place of the moment, by
@@ -131,20 +142,53 @@ static bool may_be_infinite(const Namer *namer, Term term) {
   return false;
 }
 
-static Bound value_bound(const Namer *namer, Term term, const char *name, IrSite site) {
+// `expression` is how the source writes the term at the moment.
+static Bound value_bound(const Namer *namer, Term term, const char *name, const char *expression,
+                         IrSite site) {
   Counting *counting = namer->counting;
   if (may_be_infinite(namer, term)) return no_bound(counting);
   Quantity value = {QUANTITY_VALUE, name, own_place(counting, site),
                     .reason = origin_of(namer, term)};
-  if (name && is_all_in_source(namer, term))
+  if (expression && is_all_in_source(namer, term))
     vector_push(namer->logic->arena, &counting->sightings,
-                (Sighting){value, own_place(counting, namer->moment->site)});
+                (Sighting){value, own_place(counting, namer->moment->site), expression});
   return bound_quantity(namer->logic, value);
 }
 
+// The variable that a block first gives a temporary's value, if that has a name.
+static const char *holder_after(const IrFunction *function, const IrBlock *block, size_t at) {
+  IrVariableId holder = block->instructions.items[at].target;
+  while (!function->variables.items[holder].name && ++at < block->instructions.count) {
+    const IrInstruction *copy = &block->instructions.items[at];
+    const IrExpression *value = copy->opcode == IR_ASSIGN ? copy->operands[0] : NULL;
+    if (value && value->op == IR_VARIABLE && value->variable == holder) holder = copy->target;
+  }
+  return function->variables.items[holder].name;
+}
+
+// The first variable with a name that holds a lost value or an input, or null.
+static const char *first_holder(const IrFunction *function, Origin origin) {
+  for (size_t id = 0; origin.name && id < function->blocks.count; id++) {
+    const IrBlock *block = &function->blocks.items[id];
+    for (size_t i = 0; i < block->instructions.count; i++) {
+      const IrInstruction *giver = &block->instructions.items[i];
+      if (giver->site == origin.site && giver->target != IR_NONE && giver->name &&
+          strcmp(giver->name, origin.name) == 0)
+        return holder_after(function, block, i);
+    }
+  }
+  return NULL;
+}
+
+// A copy goes by the name that the value first had, so `for (i = len; i > 0; i--)` goes by `len`.
 static Bound name_symbol(const Namer *namer, const Symbol *symbol) {
+  const IrInstruction *writer = named_writer(namer, symbol);
+  if (writer) return value_bound(namer, symbol->term, writer->name, NULL, writer->site);
   const Symbol *birth = birth_of(namer, symbol);
-  return value_bound(namer, symbol->term, name_of(namer, symbol),
+  const char *name = name_of(namer, symbol), *first = NULL;
+  if (birth && value_of(namer, symbol) == birth->term)
+    first = first_holder(namer->counting->model->function, birth->origin);
+  return value_bound(namer, symbol->term, first ? first : name, name,
                      birth ? birth->origin.site : namer->moment->site);
 }
 
@@ -153,12 +197,12 @@ static Bound name_expression(const Namer *namer, Term term) {
   Survey survey = survey_of_term(logic, term);
   Substitution named = {.logic = logic};
   if (!bind_names(namer, &survey, &named))
-    return value_bound(namer, term, NULL, namer->moment->site);
+    return value_bound(namer, term, NULL, NULL, namer->moment->site);
   Term shown = substitute_term(&named, term);
   Rational unit = polynomial_content(logic->arena, shown->polynomial);
   shown = term_scale(logic, shown, rational_divide(logic->arena, rational(1), unit));
-  return bound_scale(
-      logic, value_bound(namer, term, term_string(logic, shown), namer->moment->site), unit);
+  const char *text = term_string(logic, shown);
+  return bound_scale(logic, value_bound(namer, term, text, text, namer->moment->site), unit);
 }
 
 static bool is_never_negative(const Namer *namer, const Symbol *symbol) {
@@ -167,6 +211,22 @@ static bool is_never_negative(const Namer *namer, const Symbol *symbol) {
   return range_at_least(symbol->range, rational(0)) ||
          (value && guard_shows(namer->counting, namer->moment->state.guard,
                                formula_at_least(namer->logic, value, 0)));
+}
+
+// A difference says more than its parts, so it is named whole, with its constants put in.
+static Bound name_difference(const Namer *namer, Term size) {
+  Logic *logic = namer->logic;
+  Survey survey = survey_of_term(logic, size);
+  Substitution constants = {.logic = logic};
+  for (size_t i = 0; i < survey.symbols.count; i++) {
+    Term value = value_of(namer, survey.symbols.items[i]);
+    if (value && term_is_constant(value, NULL))
+      substitution_bind(&constants, survey.symbols.items[i]->term, value);
+  }
+  Polynomial polynomial = substitute_term(&constants, size)->polynomial;
+  return bound_add(logic,
+                   name_expression(namer, term_of(logic, polynomial_variable_part(polynomial))),
+                   bound_constant(logic, polynomial_constant_part(polynomial)));
 }
 
 // max(0, a + b) <= max(0, a) + max(0, b), and what is taken off may be left on.
@@ -191,8 +251,8 @@ static Bound name_size(void *context, Term size) {
       is_sum &= adds && sole && !is_pointer;
     }
   }
+  if (!is_sum) return name_difference(namer, size);
   Bound bound = size_of_inputs(namer->counting, inputs);
-  if (!is_sum) return bound_add(logic, bound, name_expression(namer, rest));
   for (size_t i = 0; i < rest->polynomial.count; i++) {
     Summand each = rest->polynomial.summands[i];
     Bound value = name_symbol(namer, logic->symbols.items[each.monomial.factors[0]]);
@@ -214,7 +274,7 @@ static Term without_variable(Loop *loop, Formulas facts, Term term, Term variabl
     Term fact = facts.items[i]->term;
     Rational own = term_coefficient(fact, variable);
     if (rational_sign(own) * rational_sign(coefficient) >= 0 ||
-        is_type_limit(polynomial_constant_part(fact->polynomial)) ||
+        is_type_range(loop->counting, polynomial_constant_part(fact->polynomial)) ||
         !is_kept_by(loop,
                     term_add_scaled(logic, fact, rational_negate(logic->arena, own), variable)))
       continue;
@@ -248,8 +308,14 @@ static Bound from_outside(const Namer *namer, Term term) {
 }
 
 static Counting local_counting(const Counting *counting) {
-  return (Counting){counting->logic,  counting->model,     counting->regions, counting->loops,
-                    counting->inputs, counting->variables, .is_local = true};
+  return (Counting){counting->logic,
+                    counting->model,
+                    counting->regions,
+                    counting->loops,
+                    counting->inputs,
+                    counting->variables,
+                    .field_widths = counting->field_widths,
+                    .is_local = true};
 }
 
 Bound name_term(Counting *counting, const Moment *moment, Term term) {
@@ -261,7 +327,7 @@ Bound name_term(Counting *counting, const Moment *moment, Term term) {
   Bound near = upper_bound(&local, term, formula_truth(logic, true));
   bound = bound_map(logic, near, name_size, &namer);
   if (near->premise) bound = bound_add(logic, bound, name_premise(counting, moment, near->premise));
-  return bound->failure ? value_bound(&namer, term, NULL, moment->site) : bound;
+  return bound->failure ? value_bound(&namer, term, NULL, NULL, moment->site) : bound;
 }
 
 // The atom in the names of the moment, or null if a reader could not be asked to grant it.

@@ -2,6 +2,7 @@
 // term, so it is the function's own text that tells them apart.
 #include "counting.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { WIDEST_ELEMENT = 65535 };
@@ -175,6 +176,40 @@ bool is_array_element(const Symbol *symbol) {
   return symbol->kind == SYMBOL_FREE && symbol->origin.nature == IR_ORIGIN_ELEMENT;
 }
 
+static uint32_t field_width(IrType type) {
+  bool is_field = type.kind == IR_INTEGER && type.bits > 1 && type.bits < 30 && type.bits % 8 != 0;
+  return is_field ? UINT32_C(1) << (type.bits - type.is_signed) : 0;
+}
+
+uint32_t field_widths_of(const IrFunction *function) {
+  uint32_t widths = 0;
+  for (size_t i = 0; i < function->variables.count; i++)
+    widths |= field_width(function->variables.items[i].type);
+  return widths;
+}
+
+bool is_type_range(const Counting *counting, Rational value) {
+  double size = fabs(rational_to_double(value));
+  for (int bits = 1; counting->field_widths >> bits; bits++)
+    if (counting->field_widths >> bits & 1 && size >= (1 << bits) - 2 && size <= 1 << bits &&
+        size > 1)
+      return true;
+  return is_type_limit(value);
+}
+
+bool has_narrow_unknown(Counting *counting, Term term) {
+  Survey survey = survey_of_term(counting->logic, term);
+  for (size_t i = 0; i < survey.symbols.count; i++) {
+    const Symbol *symbol = survey.symbols.items[i];
+    OriginKind kind = symbol->origin.kind;
+    if (symbol->kind == SYMBOL_FREE && (kind == ORIGIN_LOST || kind == ORIGIN_INPUT) &&
+        !is_array_element(symbol) && symbol->range.has_high && !is_huge(symbol->range.high) &&
+        is_type_range(counting, symbol->range.high))
+      return true;
+  }
+  return false;
+}
+
 static bool has_narrow_element(const Survey *survey) {
   for (size_t i = 0; i < survey->symbols.count; i++)
     if (is_array_element(survey->symbols.items[i]) &&
@@ -189,7 +224,11 @@ bool is_narrowing(Counting *counting, const Symbol *symbol) {
   if (has_narrow_element(&dividend)) return false;
   const Uses *uses = uses_of(counting, symbol);
   if (uses->is_stated) return has_narrowed_source(uses, &dividend);
-  return uses->is_converted || uses->modulus == 1 << 8 || uses->modulus == 1 << 16;
+  // A callee may have done the narrowing.
+  bool is_field =
+      uses->modulus < 1 << 30 && ((uint32_t)uses->modulus & ((uint32_t)uses->modulus - 1)) == 0 &&
+      (counting->field_widths & ((uint32_t)uses->modulus | (uint32_t)uses->modulus >> 1));
+  return uses->is_converted || is_field || uses->modulus == 1 << 8 || uses->modulus == 1 << 16;
 }
 
 bool has_narrowing(Counting *counting, Term term) {
@@ -199,13 +238,28 @@ bool has_narrowing(Counting *counting, Term term) {
   return false;
 }
 
+// Whether it is a variable that enters the loop as nothing but such a value.
+static bool enters_narrowed(Loop *loop, const Symbol *variable) {
+  Counting *counting = loop->counting;
+  size_t index;
+  if (loop->visits.count != 1 || !map_get_index(&counting->variables, variable->term->id, &index))
+    return false;
+  Term value = loop->visits.items[0]->entry.values[index];
+  Polynomial varying = value ? polynomial_variable_part(value->polynomial) : (Polynomial){0};
+  const Symbol *sole = term_symbol(loop->logic, term_of(loop->logic, varying));
+  if (!sole || sole->kind == SYMBOL_FREE) return sole && has_narrow_unknown(counting, sole->term);
+  return sole->kind == SYMBOL_MODULO && !is_huge(modulus_of(sole)) && is_narrowing(counting, sole);
+}
+
 bool tests_narrowed_limit(Loop *loop) {
   Logic *logic = loop->logic;
   Survey tests = survey_of_formula(logic, formula_all(logic, passed_tests(loop)));
   for (size_t i = 0; i < tests.symbols.count; i++) {
     const Symbol *symbol = tests.symbols.items[i];
-    if (symbol->kind == SYMBOL_MODULO && !is_huge(modulus_of(symbol)) &&
-        loop_next(loop, symbol->term) == symbol->term && is_narrowing(loop->counting, symbol))
+    if (loop_next(loop, symbol->term) != symbol->term) continue;
+    if (symbol->kind == SYMBOL_MODULO
+            ? !is_huge(modulus_of(symbol)) && is_narrowing(loop->counting, symbol)
+            : enters_narrowed(loop, symbol))
       return true;
   }
   return false;

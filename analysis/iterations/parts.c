@@ -91,7 +91,8 @@ static Bound symbol_bound(Counting *counting, const Symbol *symbol, int sign, Fo
                   (symbol->origin.kind == ORIGIN_INPUT || symbol->origin.kind == ORIGIN_LOOP);
   if (range_at_most(range, rational(is_input ? 1 : SMALL_VALUE)) &&
       (sign < 0 || !is_narrowing(counting, symbol)) &&
-      (symbol->kind != SYMBOL_FREE || !is_type_limit(range.high) || is_array_element(symbol)))
+      (symbol->kind != SYMBOL_FREE || !is_type_range(counting, range.high) ||
+       is_array_element(symbol)))
     return bound_constant(logic, range.high);
   return bound && symbol->kind != SYMBOL_FREE ? bound : no_bound_for(counting, source_of(symbol));
 }

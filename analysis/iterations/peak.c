@@ -14,7 +14,7 @@ static Bound before_each(Loop *loop, Terms terms, Bound bound) {
 static bool rests_on_narrowing(Loop *loop, Term next, Terms ceilings) {
   Rational value;
   for (size_t i = 0; i < ceilings.count; i++)
-    if (term_is_constant(ceilings.items[i], &value) && is_type_limit(value))
+    if (term_is_constant(ceilings.items[i], &value) && is_type_range(loop->counting, value))
       return has_narrowing(loop->counting, next);
   return false;
 }

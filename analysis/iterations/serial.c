@@ -187,6 +187,7 @@ void sightings_write(Writer *writer, Sightings sightings) {
   for (size_t i = 0; i < sightings.count; i++) {
     quantity_write(writer, &sightings.items[i].value);
     write_place(writer, sightings.items[i].place);
+    write_string(writer, sightings.items[i].expression);
   }
 }
 
@@ -194,7 +195,8 @@ Sightings sightings_read(Reader *reader) {
   Sightings sightings = {0};
   for (size_t left = read_count(reader); left > 0; left--) {
     Quantity value = quantity_read(reader);
-    vector_push(reader->arena, &sightings, (Sighting){value, read_place(reader)});
+    Place place = read_place(reader);
+    vector_push(reader->arena, &sightings, (Sighting){value, place, read_string(reader)});
   }
   return sightings;
 }

@@ -132,15 +132,16 @@ static bool is_telling(Counting *counting, Formula atom) {
   if (map_get(&counting->tests, atom->id))
     return !is_huge(constant) || rational_sign(constant) < 0 ||
            rational_to_double(constant) < INT32_MAX - 2;
-  return rational_sign(constant) <= 0 || !is_type_limit(constant);
+  return rational_sign(constant) <= 0 || !is_type_range(counting, constant);
 }
 
+// A bound on the length of the input holds only if that has an end, so it is the last resort.
 static Bound by_facts(Counting *counting, Term term, Rational coefficient, const Symbol *symbol,
                       Formula guard) {
   Logic *logic = counting->logic;
   Formulas facts = formula_conjuncts(logic, guard);
   Monomial monomial = symbol->term->polynomial.summands[0].monomial;
-  Bound best = NULL;
+  Bound best = NULL, by_input = NULL;
   for (size_t i = 0; i < 2 * facts.count && !(best && bound_is_linear(best)); i++) {
     Formula fact = facts.items[i % facts.count];
     bool is_test = map_get(&counting->tests, fact->id);
@@ -154,8 +155,11 @@ static Bound by_facts(Counting *counting, Term term, Rational coefficient, const
     Term above = term_add_scaled(logic, term, factor, fact->term);
     const Symbol *next = newest_summand(counting, above, &unused);
     if (next && next->id >= symbol->id) continue;
-    best = bound_better(best, upper_bound(counting, above, guard));
+    Bound bound = upper_bound(counting, above, guard);
+    Bound *into = bound_names(logic, bound, INPUT_LENGTH_NAME) ? &by_input : &best;
+    *into = bound_better(*into, bound);
   }
+  if (!best || !bound_is_full(best)) best = bound_better(best, by_input);
   return best && !best->failure ? best : NULL;
 }
 
@@ -181,8 +185,8 @@ static Bound by_solver(Counting *counting, Term term, Formula guard) {
   Survey survey = survey_of_term(counting->logic, term);
   for (size_t i = 0; i < found.count; i++) {
     Rational value;
-    if (term_is_constant(found.items[i], &value) && is_type_limit(value) &&
-        survey_has_origin(&survey, ORIGIN_LOOP))
+    if (term_is_constant(found.items[i], &value) && is_type_range(counting, value) &&
+        (survey_has_origin(&survey, ORIGIN_LOOP) || has_narrow_unknown(counting, term)))
       return NULL;
     bound = bound_maximum(counting->logic, bound, size_of_inputs(counting, found.items[i]));
   }

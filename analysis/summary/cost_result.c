@@ -76,20 +76,11 @@ static Bound as_shown(View *view, Bound bound) {
   return view->has_strides ? bound_shorten(view->logic, bound) : bound;
 }
 
-static bool names_input(Logic *logic, Bound bound, const char *name) {
-  Survey survey = survey_of_bound(logic, bound);
-  for (size_t i = 0; i < survey.symbols.count; i++) {
-    const char *own = survey.symbols.items[i]->origin.text;
-    if (own && strcmp(own, name) == 0) return true;
-  }
-  return false;
-}
-
 static Claim claim_of(View *view, Bound bound) {
   Claim claim = {.bound = as_shown(view, bound)};
   MemoryAssumptions memory = view->model->promoted->assumptions;
   for (size_t i = 0; i < memory.count; i++)
-    if (!memory.items[i].size || names_input(view->logic, claim.bound, memory.items[i].size))
+    if (!memory.items[i].size || bound_names(view->logic, claim.bound, memory.items[i].size))
       vector_push(view->logic->arena, &claim.memory, memory.items[i]);
   return claim;
 }
@@ -147,7 +138,8 @@ CostResult choose_claims(const MemberCost *plain, const MemberCost *assuming,
   for (size_t i = 0; i < 2; i++)
     for (size_t j = 0; j < cycle[i].count; j++)
       vector_push(own.logic->arena, &result.sightings, cycle[i].items[j]);
-  if (!result.is_recursive) return result;
+  merge_namesakes(own.logic, &result);
+  if (!plain->whole.depth) return result;
   View *deep = plain->whole.depth->failure ? &other : &own;
   Bound depth = deep->cost->whole.depth;
   if (depth && !depth->failure) result.depth = claim_of(deep, depth);

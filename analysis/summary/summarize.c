@@ -1,4 +1,5 @@
 // From a component's IR to its results: models and promotion, analysis, and what is shown.
+#include "demands.h"
 #include "describe/describe.h"
 #include "variant.h"
 
@@ -41,6 +42,10 @@ static Job start_job(Logic *logic, const SummaryRequest *request) {
     if (interface && interface->assuming) footprint.assuming = interface->assuming->footprint;
     vector_push(arena, &job.promotion.callees, footprint);
   }
+  if (steering_matters(arena, job.promotion)) {
+    job.demands = read_demands(logic, request);
+    mark_idle_parameters(logic, &job.promotion, job.demands);
+  }
   return job;
 }
 
@@ -67,42 +72,6 @@ static Variant analyze_variant(const Job *job, bool is_assuming, const MemoryAss
     variant.work += analysis->allowance - analysis->budget.left + analysis->work_on_bounds;
   }
   return variant;
-}
-
-// Whether an assumption about memory could change what is known of a call's cost.
-static bool may_assume_for(const Analysis *analysis, const Visit *visit) {
-  const IrCall *call = &visit->instruction->call;
-  const char *id = visit->instruction->opcode == IR_CALL && call->callee != IR_NONE
-                       ? analysis->model->function->symbols.items[call->callee].definition
-                       : NULL;
-  const Interface *interface = id ? name_map_get(&analysis->callees->interfaces, id) : NULL;
-  if (!interface || interface->assuming) return interface;
-  Survey survey = {.logic = analysis->logic};
-  for (size_t i = 0; i < visit->operands.count; i++) survey_term(&survey, visit->operands.items[i]);
-  for (size_t i = 0; i < survey.symbols.count; i++) {
-    Origin origin = survey.symbols.items[i]->origin;
-    if (origin.kind == ORIGIN_LOST || (origin.kind == ORIGIN_LOOP && origin.text)) return true;
-  }
-  return false;
-}
-
-static bool needs_demands(const Job *job, Variant plain) {
-  for (size_t i = 0; i < job->count; i++) {
-    const Walk *walk = &plain.analyses[i]->regions[0].walk;
-    for (size_t j = 0; j < walk->visits.count; j++)
-      if (may_assume_for(plain.analyses[i], &walk->visits.items[j])) return true;
-  }
-  return false;
-}
-
-static const NameMap *read_demands(const Job *job) {
-  NameMap *demands = arena_new(job->logic->arena, NameMap);
-  for (size_t i = 0; i < job->request->callees.count; i++) {
-    CalleeSummary callee = job->request->callees.items[i];
-    const VariantPrices *prices = variant_prices_read(job->logic, callee.demands);
-    if (prices) name_map_put(job->logic->arena, demands, callee.function, prices);
-  }
-  return demands;
 }
 
 static Variant with_costs(const Job *job, Variant variant) {
@@ -165,7 +134,8 @@ static Variant assuming_variant(Job *job, Variant plain) {
   if (!can_assume) return (Variant){0};
   Variant assuming = analyze_variant(job, true, NULL);
   if (assumptions_of(job, assuming).count == 0) return assuming;
-  if (needs_demands(job, plain)) job->demands = read_demands(job);
+  if (!job->demands && has_uncertain_call(plain.analyses, job->count))
+    job->demands = read_demands(job->logic, job->request);
   assuming = with_costs(job, assuming);
   return gains_on(job, with_costs(job, plain), assuming) ? with_fewest_assumptions(job, assuming)
                                                          : assuming;

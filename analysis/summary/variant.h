@@ -46,3 +46,7 @@ bool has_same_loops(const FunctionModel *left, const FunctionModel *right);
 // `cycle` gives the sightings of all members.
 CostResult choose_claims(const MemberCost *plain, const MemberCost *assuming,
                          const Sightings cycle[2]);
+
+// From namesakes.c.
+
+void merge_namesakes(Logic *logic, CostResult *result);

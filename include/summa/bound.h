@@ -134,7 +134,8 @@ const Quantity *bound_worst_unknown(Bound bound); // the first of the most unkno
 bool bound_is_full(Bound bound);                  // neither partial nor a failure
 bool bound_may_not_end(Bound bound);              // it names the iterations of a loop
 bool bound_has_condition(Bound bound);
-Survey survey_of_bound(Logic *logic, Bound bound); // of its sizes and its premise
+Survey survey_of_bound(Logic *logic, Bound bound);             // of its sizes and its premise
+bool bound_names(Logic *logic, Bound bound, const char *name); // in either
 
 bool bound_is_zero(Bound bound);                      // and rests on nothing
 bool bound_is_constant(Bound bound, Rational *value); // `value` may be null

@@ -37,6 +37,9 @@ void ir_expression_reads(const IrExpression *expression, Bitset variables);
 void ir_instruction_reads(const IrInstruction *instruction, Bitset variables);
 void ir_instruction_writes(const IrInstruction *instruction, Bitset variables);
 
+// The one instruction that writes a variable, or null if none or several do.
+const IrInstruction *ir_sole_writer(const IrFunction *function, IrVariableId variable);
+
 // For each block, the variables whose value at its start may still be read. A return reads
 // `outputs`.
 Bitset *ir_live_variables(Arena *arena, const IrFunction *function, IrVariableIds outputs);

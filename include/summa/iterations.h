@@ -76,10 +76,11 @@ Bound sum_of_charges(Counting *counting, const Visit *visit, Charge charge, Boun
 // Notes it if stronger walks might bound an argument of the call, whatever the callee costs.
 void probe_arguments(Counting *counting, const Visit *visit);
 
-// A loop's head, or a call, at which a named value has that name.
+// A loop's head, or a call, at which the source can write a value.
 typedef struct {
   Quantity value;
   Place place;
+  const char *expression;
 } Sighting;
 typedef VECTOR(Sighting) Sightings;
 

@@ -85,6 +85,9 @@ typedef struct {
   const char *function; // its id
   Bytes bytes;          // of its plain promotion; empty if it has none, and so may do anything
   Bytes assuming;       // of an assuming promotion; empty if callers are to use the plain one
+  // A bit for each integer parameter that its cost does not depend on, for which callers assume
+  // nothing. The bytes do not tell, so that they stay the same when only the cost changes.
+  uint64_t idle_parameters;
 } Footprint;
 
 // A cell's name is its path at entry. This is how to speak of it at any later time.

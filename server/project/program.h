@@ -100,21 +100,20 @@ struct Function {
 
   // The last summary job. It left a result or a fault.
   Hash key; // with the callees' demands if it `reads_demands`
-  bool reads_demands;
   Bytes sheets; // of the component, with its first member
   size_t component_size;
   Bytes result, interface;
   Bytes preconditions; // their sites, each as by write_unsigned
   char *fault;
-  bool has_open_checks, leads_component;
   bool reaches_limit;    // a comment on a loop, which runs from here must answer for
+  bool reads_demands, has_open_checks, leads_component;
   bool is_analyzed_anew; // and the client has not been told
+  bool is_priced_anew;
 
   // The last pricing job, likewise.
   Hash price_key;
   Bytes cost, prices, demands;
   char *price_fault;
-  bool is_priced_anew;
 
   Hash refutation_key;
   Bytes refutations; // empty for none

@@ -47,8 +47,9 @@ static UnknownReport unknown_report(Reporter *reporter, Unknown unknown,
           : entry->name;
   if (!report.location.path) report.location = entry->location;
   for (size_t i = 0; i < unknown.read_at.count; i++) {
-    Location location = locate_place(reporter, unknown.read_at.items[i]);
-    if (location.path) vector_push(reporter->arena, &report.read_at, location);
+    Sighting each = unknown.read_at.items[i];
+    Explanation read = {each.expression, .location = locate_place(reporter, each.place)};
+    if (read.location.path) vector_push(reporter->arena, &report.read_at, read);
   }
   return report;
 }

@@ -63,8 +63,11 @@ static json_t *render_unknown(const UnknownReport *unknown) {
   if (kind != QUANTITY_VALUE) return object;
   set_text(object, "expression", unknown->result.source);
   json_t *places = json_array();
-  for (size_t i = 0; i < unknown->read_at.count; i++)
-    json_array_append_new(places, set_location(json_object(), &unknown->read_at.items[i]));
+  for (size_t i = 0; i < unknown->read_at.count; i++) {
+    json_t *place = set_location(json_object(), &unknown->read_at.items[i].location);
+    set_text(place, "expression", unknown->read_at.items[i].text);
+    json_array_append_new(places, place);
+  }
   json_object_set_new(object, "read_at", places);
   return object;
 }

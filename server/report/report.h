@@ -46,7 +46,7 @@ typedef struct {
   Unknown result;
   Location location;
   const char *function; // the name of the one that holds that location
-  VECTOR(Location) read_at;
+  Explanations read_at; // each with the value as the source writes it there
 } UnknownReport;
 
 // A bound, which is partial if it has unknowns. All is null where there is none.

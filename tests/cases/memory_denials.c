@@ -2,8 +2,14 @@
 // its bound. `fetch`, `show` and the like have no body and no model.
 #include <pthread.h>
 
-struct list { int size; int limit; };
-struct node { struct node *next, *prev, *parent, *left, *right; int key; };
+struct list {
+  int size;
+  int limit;
+};
+struct node {
+  struct node *next, *prev, *parent, *left, *right;
+  int key;
+};
 
 void fetch(int *out);
 void show(const int *in);
@@ -39,7 +45,8 @@ void parameter_is_fetched(int *size) { //= cost none
 int total;
 void global_is_fetched(void) { //= cost none
   fetch(&total);
-  for (int k = 0; k < total; k++) {}
+  for (int k = 0; k < total; k++) {
+  }
 }
 
 static void fetch_size(struct list *list) { fetch(&list->size); }
@@ -49,12 +56,14 @@ void fetched_by_a_helper(struct list *list) { //= cost none
 
 void struct_is_loaded(struct list *list) { //= cost none
   load(list);
-  for (int k = 0; k < list->size; k++) {}
+  for (int k = 0; k < list->size; k++) {
+  }
 }
 
 void struct_is_printed(struct list *list) { //= assumes `print` does not change `list->size`
   print(list);
-  for (int k = 0; k < list->size; k++) {}
+  for (int k = 0; k < list->size; k++) {
+  }
 }
 
 void string_is_read(char *name) { //= cost none
@@ -74,7 +83,9 @@ void link_is_handed_over(struct node *node) { //= cost none
 
 // Addresses that are stored.
 
-struct setting { int *place; };
+struct setting {
+  int *place;
+};
 static void reset(struct setting *settings, int count) {
   for (int k = 0; k < count; k++) *settings[k].place = 50;
 }
@@ -90,14 +101,16 @@ static void bind(struct setting *setting, int *place) { setting->place = place; 
 void member_in_a_table(struct list *list, struct setting *settings, int count) { //= cost none
   bind(&settings[count - 1], &list->size);
   reset(settings, count);
-  for (int k = 0; k < list->size; k++) {}
+  for (int k = 0; k < list->size; k++) {
+  }
 }
 
 void another_member_in_a_table(struct list *list, struct setting *settings, int count) {
   //= cost n assuming no-overlap
   bind(&settings[count - 1], &list->limit);
   reset(settings, count);
-  for (int k = 0; k < list->size; k++) {}
+  for (int k = 0; k < list->size; k++) {
+  }
 }
 
 void parse_settings(const struct setting *settings);
@@ -150,7 +163,9 @@ void callback_writes(struct list *list) { each(list, lengthen); } //= cost none
 void callback_writes_elsewhere(struct list *list) { each(list, widen); }
 //= assumes `widen` does not change `list->size`
 
-struct hooks { void (*action)(struct list *); };
+struct hooks {
+  void (*action)(struct list *);
+};
 static void once(struct list *list, struct hooks *hooks) { hooks->action(list); }
 static void hook_and_run(struct list *list, struct hooks *hooks) {
   hooks->action = lengthen;
@@ -212,7 +227,8 @@ void ties_a_far_link(struct node *head) { //= cost none
 
 void ring_with_a_head(struct node *head) { //= bound length(head->next, next) + 1
   //= assumes following `next` from `head->next` stops within one round of any cycle
-  for (struct node *node = head->next; node != head; node = node->next) {}
+  for (struct node *node = head->next; node != head; node = node->next) {
+  }
 }
 
 void ring_from_any_node(struct node *start) {
@@ -222,7 +238,10 @@ void ring_from_any_node(struct node *start) {
   while (node != start);
 }
 
-struct owner { int id; struct node *ring; };
+struct owner {
+  int id;
+  struct node *ring;
+};
 void ring_of_a_callee(struct owner *owner) {
   //= assumes following `next` from `owner->ring` stops within one round of any cycle
   ring_from_any_node(owner->ring);

@@ -83,10 +83,10 @@ int level;
 char digits[4];
 unsigned whole_global(void) { return *(unsigned *)&level; } //= summary return == *(uint32_t *)&level
 int global_byte(void) { return ((unsigned char *)digits)[2]; } //= summary return == ((uint8_t *)digits)[2]
-int own_byte(void) {
+int own_byte(void) { //= summary return == digits[2]
   char *p = digits;
   return p[2];
-} //= summary return == digits[2]
+}
 
 unsigned field_by_pointer(struct queue *q) { //= summary return == ((uint32_t *)q)[2]
   unsigned *count = (unsigned *)&q->count;

@@ -107,6 +107,21 @@ class Line:
         reasons = [owner["reason"] for owner in owners if owner.get("reason")]
         require(any(text in reason for reason in reasons), reasons or "no reason")
 
+    def claim(self):
+        """The partial bound of the function or the loop on the line, or else its full one."""
+        owner = self.function()["cost"] if self.functions else self.loop()
+        return owner.get("partial", owner)
+
+    def expect_partial(self, word, text):
+        claim = self.claim()
+        require("unknowns" in claim, "no partial bound")
+        if word == "partial":
+            found = [claim["order" if self.functions else "bound"]]
+        else:
+            found = [f"{each['kind']} {each['name']}" if word == "names" else str(each["line"])
+                     for each in claim["unknowns"]]
+        require(text in found, found)
+
     def expect(self, expectation):
         word, _, text = expectation.partition(" ")
         if expectation in VERDICTS:
@@ -123,8 +138,10 @@ class Line:
             cost = self.function()["cost"]
             require(cost.get(word) == text, describe_cost(cost))
         elif word == "assumes":
-            cost = self.function()["cost"]
-            require(text in [each["text"] for each in cost.get("assumes", [])], describe_cost(cost))
+            found = [each["text"] for each in self.claim()["assumes"]]
+            require(text in found, found)
+        elif word in ("partial", "names", "root"):
+            self.expect_partial(word, text)
         elif word in ("depth", "recurrence"):
             found = self.function().get("recursion", {word: "no recursion"})[word] or "none"
             require(found == text, found)

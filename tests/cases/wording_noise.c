@@ -5,11 +5,13 @@ int more(void);
 void touch(int *);
 
 void counts_without_end(void) {
-  for (int j = 0; more(); j++) {} //= invariants none
+  for (int j = 0; more(); j++) { //= invariants none
+  }
 }
 
 void counts_from_a_parameter(int first) {
-  for (int j = first; more(); j++) {} //= invariants none
+  for (int j = first; more(); j++) { //= invariants none
+  }
 }
 
 void counts_to_a_limit(void) {
@@ -42,7 +44,10 @@ int status(void) { return more() ? 0 : -1; } //= summaries -1 <= return <= 0
 void reads(FILE *file) { getc(file); } //= summaries none
 
 // How a null or a zero compares with the other outcome is an accident of its type.
-struct text { unsigned long length; char *bytes; };
+struct text {
+  unsigned long length;
+  char *bytes;
+};
 unsigned long length_or_zero(struct text *text) { //= summaries none
   return more() ? text->length : 0;
 }

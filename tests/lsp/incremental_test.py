@@ -49,6 +49,33 @@ class Incremental(ProjectTest):
         self.assertEqual(self.editor.verdicts("a.c"), ["refuted"])
         self.assertEqual(self.edit("2 + x", "1 + x"), [])
 
+    def test_a_change_of_cost_alone_analyses_no_caller(self):
+        self.write("a.c", "void work(int n) { /* body */ }\n"
+                          "void rows(int n) { for (int i = 0; i < n; i++) work(i); }\n"
+                          "void two(int n) { if (n > 1) { two(n / 2); two(n / 2); work(n); } }\n"
+                          "void top(int k) { rows(k); }\n")
+
+        def orders():
+            costs = [each["cost"] for each in self.editor.report()["functions"]]
+            return [cost.get("partial", cost)["order"] for cost in costs]
+
+        self.begin("--no-cache")
+        self.assertEqual(orders(), ["O(1)", "O(n)", "O(n)", "O(k)"])
+        self.assertEqual(self.edit("/* body */", "for (int j = 0; j < n; j++) /**/;"), ["work"])
+        self.assertEqual(orders(), ["O(n)", "O(n^2)", "O(n log n)", "O(k^2)"])
+        self.assertEqual(self.edit("/**/", "for (unsigned x = j; x > 1;) x = x * x + 1"), ["work"])
+        self.assertEqual(orders()[1:], ["O(n * cost(work))", "O(n * cost(work))", "O(cost(rows))"])
+
+    def test_assumptions_are_chosen_anew_when_a_callee_comes_to_need_them(self):
+        self.write("a.c", "struct bag { int size; };\nvoid notify(void);\n"
+                          "void work(int n) { /* body */ }\n"
+                          "void top(struct bag *b) { if (b->size) notify(); work(b->size); }\n")
+        self.begin()
+        self.edit("/* body */", "for (int j = 0; j < n; j++);")
+        cost = self.editor.report()["functions"][1]["cost"]
+        self.assertEqual(cost["order"], "O(b->size + cost(notify))")
+        self.assertEqual(self.edit("j < n;", "j < 2 * n;"), ["work"])
+
     def test_a_change_stops_at_the_first_summary_that_stays(self):
         self.write("a.c", HEAD + LEAF + MIDDLE.replace("return leaf(x)", "leaf(0); return 2") + TOP)
         self.begin()

@@ -135,7 +135,8 @@ class Report:
             way = "read" if each.get("read_at") else each["kind"]
             for place in each.get("read_at") or [each]:
                 site = self.path_of(place), place["line"], place["column"], way
-                self.unknowns.setdefault(site, {})[self.unknown_key(each)] = each
+                here = each | {"expression": place["expression"]} if "expression" in place else each
+                self.unknowns.setdefault(site, {})[self.unknown_key(each)] = here
         with suppress(Uncheckable):
             tree = bound.tree()
             self.families |= {family_of(each.text) for each in subtrees(tree)

@@ -57,8 +57,28 @@ static const IrExpression *somewhere(Script *script, Arguments none) {
   return script_define(script, IR_LOST, word_type(script, IR_POINTER), NULL);
 }
 
+// Of a variable, or of what the block has just put in it. Null for anything else.
+static const char *source_name(const Script *script, const IrExpression *value) {
+  while (value->op == IR_CONVERT) value = value->operands[0];
+  if (value->op != IR_VARIABLE) return NULL;
+  const char *name = script->function->variables.items[value->variable].name;
+  for (size_t i = script->block->instructions.count; !name && i-- > 0;) {
+    const IrInstruction *each = &script->block->instructions.items[i];
+    if (each->target == value->variable ||
+        (each->call.results.count && each->call.results.items[0] == value->variable))
+      return each->name;
+  }
+  return name;
+}
+
 static const IrExpression *string_length(Script *script, Arguments string) {
-  return script_define(script, IR_STRLEN, word_type(script, IR_INTEGER), string[0]);
+  const char *name = source_name(script, string[0]);
+  const IrExpression *length =
+      script_define(script, IR_STRLEN, word_type(script, IR_INTEGER), string[0]);
+  if (name)
+    script->block->instructions.items[script->block->instructions.count - 1].name =
+        string_format(script->arena, "strlen(%s)", name);
+  return length;
 }
 
 static const IrExpression *least(Script *script, Arguments pair) {

@@ -265,14 +265,20 @@ static void take_on_loans(Call *call) {
   }
 }
 
+static const Usage *usage_of(Component *component, const Callee *callee, Bytes bytes) {
+  Usage *usage = usage_read(component->arena, bytes);
+  if (usage && !callee->is_member) usage_set_idle(usage, callee->footprint.idle_parameters);
+  return usage;
+}
+
 const Callee *find_callee(Promotion *promotion, IrSymbolId symbol) {
   Component *component = promotion->component;
   const char *id = symbol == IR_NONE ? NULL : promotion->source->symbols.items[symbol].definition;
   Callee *callee = id ? name_map_get(&component->callees, id) : NULL;
   if (!callee) return NULL;
-  if (!callee->plain) callee->plain = usage_read(component->arena, callee->footprint.bytes);
+  if (!callee->plain) callee->plain = usage_of(component, callee, callee->footprint.bytes);
   if (!callee->assuming && component->mode != MODE_PLAIN)
-    callee->assuming = usage_read(component->arena, callee->footprint.assuming);
+    callee->assuming = usage_of(component, callee, callee->footprint.assuming);
   promotion->could_assume |= callee->footprint.assuming.length != 0;
   return callee->plain ? callee : NULL;
 }

@@ -162,5 +162,12 @@ Promoted *promote_memory(Arena *arena, const PromotionRequest *request) {
       grant(&component, proposals[i].assumptions);
   }
   component.mode = request->is_assuming ? MODE_ASSUMING : MODE_PLAIN;
-  return promote_members(&component, members);
+  Promoted *all = promote_members(&component, members);
+  for (size_t i = 0; i < members.functions.count; i++) {
+    Usage *usage = usage_read(arena, all[i].footprint);
+    if (!usage) continue;
+    usage_set_idle(usage, 0);
+    all[i].footprint = usage_write(arena, usage);
+  }
+  return all;
 }

@@ -244,7 +244,13 @@ Bytes usage_write(Arena *arena, Usage *usage) {
   return writer_bytes(&writer);
 }
 
-const Usage *usage_read(Arena *arena, Bytes bytes) {
+void usage_set_idle(Usage *usage, uint64_t idle) {
+  for (size_t i = 0; i < usage->parameters.count; i++)
+    if (usage->parameters.items[i].type.kind == IR_INTEGER)
+      usage->parameters.items[i].steers = i >= 64 || !(idle >> i & 1);
+}
+
+Usage *usage_read(Arena *arena, Bytes bytes) {
   Reader reader = {.arena = arena, .bytes = bytes};
   Usage *usage = arena_new(arena, Usage);
   for (size_t left = read_count(&reader); left && !reader.failed; left--) {

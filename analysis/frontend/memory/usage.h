@@ -114,7 +114,9 @@ typedef struct {
 
 // Sorts the items and drops repeated ones, so that equal uses give equal bytes.
 Bytes usage_write(Arena *arena, Usage *usage);
-const Usage *usage_read(Arena *arena, Bytes bytes); // null if they are empty or malformed
+Usage *usage_read(Arena *arena, Bytes bytes); // null if they are empty or malformed
+// Makes each integer parameter steer, but for those whose bit is set.
+void usage_set_idle(Usage *usage, uint64_t idle);
 
 bool same_path(const Path *left, const Path *right);
 bool measure_includes(Measure whole, Measure part);
