@@ -60,7 +60,7 @@ typedef struct {
   Reason cause;
   const char *reason; // what a value is, or why the others have no bound
   Remedies remedies;
-  Sightings read_at;  // of a value, each once
+  Sightings read_at; // of a value, each once
 } Unknown;
 typedef VECTOR(Unknown) Unknowns;
 

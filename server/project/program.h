@@ -99,13 +99,13 @@ struct Function {
   Task *task;
 
   // The last summary job. It left a result or a fault.
-  Hash key; // with the callees' demands if it `reads_demands`
+  Hash key;     // with the callees' demands if it `reads_demands`
   Bytes sheets; // of the component, with its first member
   size_t component_size;
   Bytes result, interface;
   Bytes preconditions; // their sites, each as by write_unsigned
   char *fault;
-  bool reaches_limit;    // a comment on a loop, which runs from here must answer for
+  bool reaches_limit; // a comment on a loop, which runs from here must answer for
   bool reads_demands, has_open_checks, leads_component;
   bool is_analyzed_anew; // and the client has not been told
   bool is_priced_anew;
