@@ -255,6 +255,8 @@ Bound charge_for(Counting *counting, Charge charge, Terms operands);
 
 // From blame.c.
 
+Survey survey_of_outcomes(Logic *logic, Term term); // without the conditions that choose
+
 // What a term may be that is known least, or null.
 const Symbol *unknown_source(Logic *logic, Term term);
 ValueSource source_of_failure(Reason failure); // of a search for a value's bound

@@ -1,6 +1,8 @@
 // What a bound needs at some point, as a premise on the inputs.
 #include "counting.h"
 
+enum { MOST_SLACK = 8 };
+
 Term unwrapped(Logic *logic, Term term, Formulas *fits) {
   Survey survey = survey_of_term(logic, term);
   Substitution plain = {.logic = logic};
@@ -24,12 +26,36 @@ bool is_assumable(Counting *counting, Formula atom) {
   return is_over_inputs(counting, term) && !size_of_inputs(counting, term)->failure;
 }
 
+// To cover all that such a value might be, a premise would ask what no real caller gives.
+static bool names_unknown_value(const Survey *survey) {
+  return survey_has_origin(survey, ORIGIN_LOST) || survey_has_origin(survey, ORIGIN_CALL) ||
+         survey_has_origin(survey, ORIGIN_INPUT);
+}
+
+// The solver rounds a division the safe way, so its premise may ask a little more than is needed.
+static Formula weakened(Counting *counting, Formula premise, Formula atom, Formula guard) {
+  Logic *logic = counting->logic;
+  for (int64_t slack = MOST_SLACK; premise->kind == FORMULA_NONNEGATIVE && slack > 0; slack /= 2) {
+    Formula weaker = formula_at_least(logic, premise->term, -slack);
+    if (guard_shows(counting, guard, formula_implies(logic, weaker, atom))) premise = weaker;
+  }
+  return premise;
+}
+
+static bool has_floor(const Survey *survey) {
+  for (size_t i = 0; i < survey->symbols.count; i++)
+    if (survey->symbols.items[i]->kind == SYMBOL_FLOOR) return true;
+  return false;
+}
+
 // A formula over the inputs that implies the atom, or null.
 static Formula sufficient_premise(Counting *counting, Formula atom, Formula guard) {
   Logic *logic = counting->logic;
   if (is_assumable(counting, atom)) return atom;
+  if (atom->kind != FORMULA_NONNEGATIVE) return NULL;
+  Survey outcomes = survey_of_outcomes(logic, atom->term), all = survey_of_formula(logic, atom);
   Terms found;
-  if (atom->kind != FORMULA_NONNEGATIVE ||
+  if (names_unknown_value(&outcomes) ||
       !input_ceilings(counting, term_negate(logic, atom->term), guard, true, &found))
     return NULL;
   Formula premise = formula_truth(logic, true);
@@ -38,7 +64,7 @@ static Formula sufficient_premise(Counting *counting, Formula atom, Formula guar
     if (!formula_is_true(each) && !is_assumable(counting, each)) return NULL;
     premise = formula_and(logic, premise, each);
   }
-  return premise;
+  return has_floor(&all) ? weakened(counting, premise, atom, guard) : premise;
 }
 
 Bound require(Counting *counting, Formula formula, Formula guard) {

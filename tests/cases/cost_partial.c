@@ -174,3 +174,16 @@ void doubles_up_to_a_short(int k) { //= cost log n assuming input
   short limit = k;
   for (int i = 1; i < limit; i *= 2) continue;
 }
+
+// A premise is one that real callers meet.
+
+void moves_the_rest(char *bytes, size_t at) { //= assumes `count >= at` on line 182
+  size_t count = fetch_size();
+  memmove(bytes + 1, bytes, count - at);
+}
+
+void counts_down_a_quarter(unsigned tries, int is_good) { //= assumes tries >= 4
+  if (is_good) tries >>= 2;
+  do fetch();
+  while (--tries != 0);
+}
