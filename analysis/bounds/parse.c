@@ -188,7 +188,7 @@ static const char *path_end(const char *at, size_t depth) {
   at += strspn(at, "*");
   const char *end = word_end(at), *bare = NULL, *cast = pointer_cast_end(at);
   if (cast) {
-    end = path_end(cast, depth + 1);
+    end = path_end(cast + (*cast == '&'), depth + 1);
     return end || *cast != '(' ? end : group_end(cast);
   }
   if (*at == '(') {

@@ -1,7 +1,9 @@
 // Bounds, orders and premises as a person would write them.
 #include "summa/bound.h"
 
-enum { LONG_SUM = 5, FEWEST_SHARING = 3 };
+#include <string.h>
+
+enum { LONG_SUM = 5, FEWEST_SHARING = 3, LEAST_SAVING = 20 };
 
 // How tightly a printed expression holds together.
 typedef enum { BINDS_AS_SUM, BINDS_AS_PRODUCT, BINDS_AS_NAME } Binding;
@@ -102,12 +104,22 @@ static bool needs_clamp(const Printer *printer, Term size) {
   return !printer->is_order && !range_at_least(term_range(printer->logic, size), rational(0));
 }
 
-// The arguments of a maximum or a minimum. Inside a maximum, a size needs no clamp of its own.
-static Printed print_arguments(const Printer *printer, FactorKind kind, Bound bound, bool *clamps) {
+// The arguments of a maximum or a minimum. One clamp around it serves for all sizes in it. They
+// are counted in `clamps`, unless that is null, and then each keeps its own.
+static Printed print_arguments(const Printer *printer, FactorKind kind, Bound bound,
+                               size_t *clamps) {
   const Factor *sole = bound_sole_factor(bound);
-  if (sole && sole->kind == FACTOR_SIZE && kind == FACTOR_MAXIMUM) {
-    *clamps |= needs_clamp(printer, sole->size);
-    return print_polynomial(printer, sole->size->polynomial);
+  const Product *only = bound->count == 1 && bound->products[0].count == 1 ? bound->products : NULL;
+  if (clamps && only && only->factors[0].kind == FACTOR_SIZE &&
+      needs_clamp(printer, only->factors[0].size)) {
+    ++*clamps;
+    Rational scale = only->coefficient, below = rational_denominator(printer->arena, scale);
+    Rational above = rational_multiply(printer->arena, scale, below);
+    Printed size = print_polynomial(
+        printer, polynomial_scale(printer->arena, only->factors[0].size->polynomial, above));
+    return rational_is(below, 1)
+               ? size
+               : joined(printer, size, " / ", print_number(printer, below), BINDS_AS_PRODUCT);
   }
   if (!sole || sole->kind != kind) return print_bound(printer, bound);
   Printed first = print_arguments(printer, kind, sole->operands[0], clamps);
@@ -121,7 +133,7 @@ static Printed call(const Printer *printer, const char *opening, Printed argumen
 
 // `log n * m` would read as the logarithm of a product.
 static Printed print_log(const Printer *printer, Bound operand, bool is_last) {
-  bool clamps = false;
+  size_t clamps = 0;
   if (!printer->is_order)
     return call(
         printer, "log2(",
@@ -146,7 +158,7 @@ static Printed print_quantity(const Printer *printer, const Quantity *quantity) 
 
 static Printed print_factor(const Printer *printer, Factor factor, bool is_last) {
   Bound first = factor.operands[0];
-  bool clamps = false;
+  size_t clamps = 0;
   switch (factor.kind) {
   case FACTOR_SIZE: {
     Polynomial polynomial = factor.size->polynomial;
@@ -162,9 +174,11 @@ static Printed print_factor(const Printer *printer, Factor factor, bool is_last)
   case FACTOR_CEILING: return call(printer, "ceil(", print_bound(printer, first));
   case FACTOR_MAXIMUM:
   case FACTOR_MINIMUM: {
-    Printed arguments =
-        print_arguments(printer, factor.kind, bound_of_factor(printer->logic, factor), &clamps);
-    if (factor.kind == FACTOR_MINIMUM) return call(printer, "min(", arguments);
+    Bound whole = bound_of_factor(printer->logic, factor);
+    Printed arguments = print_arguments(printer, factor.kind, whole, &clamps);
+    if (factor.kind == FACTOR_MINIMUM)
+      return clamps > 1 ? call(printer, "max(0, ", call(printer, "min(", arguments))
+                        : call(printer, "min(", print_arguments(printer, factor.kind, whole, NULL));
     return call(printer, clamps && !bound_is_constant(first, NULL) ? "max(0, " : "max(", arguments);
   }
   case FACTOR_ROOT:
@@ -219,27 +233,30 @@ static Printed print_sum(const Printer *printer, Bound bound, bool is_part) {
   return sum.text ? sum : (Printed){"0", BINDS_AS_NAME};
 }
 
+// The count of its factors, unless it has this one exactly once. A power stays in one piece.
 static size_t position_in(Product product, Factor factor) {
   size_t at = 0;
   while (at < product.count && factor_compare(product.factors[at], factor) != 0) at++;
-  return at;
+  bool repeats = at + 1 < product.count && factor_compare(product.factors[at + 1], factor) == 0;
+  return repeats ? product.count : at;
 }
 
-// The quantity that most products have, if enough do. Their names are the long ones.
-static const Quantity *most_shared(Logic *logic, Bound bound) {
-  Quantities quantities = bound_quantities(logic, bound);
-  const Quantity *best = NULL;
-  size_t most = FEWEST_SHARING;
-  for (size_t i = 0; i < quantities.count; i++) {
-    Factor factor = {FACTOR_QUANTITY, .quantity = quantities.items[i]};
-    size_t sharing = 0;
-    for (size_t j = 0; j < bound->count; j++)
-      sharing += bound->products[j].count > 1 &&
-                 position_in(bound->products[j], factor) < bound->products[j].count;
-    if (sharing < most) continue;
-    best = factor.quantity;
-    most = sharing;
-  }
+// The factor that saves most text if it is written once. Null if none saves much.
+static const Factor *most_shared(const Printer *printer, Bound bound) {
+  const Factor *best = NULL;
+  size_t most = LEAST_SAVING;
+  for (size_t i = 0; i < bound->count && bound->products[i].count > 1; i++)
+    for (size_t k = 0; k < bound->products[i].count; k++) {
+      const Factor *factor = &bound->products[i].factors[k];
+      size_t sharing = 0;
+      for (size_t j = i; j < bound->count && bound->products[j].count > 1; j++)
+        sharing += position_in(bound->products[j], *factor) < bound->products[j].count;
+      if (sharing < FEWEST_SHARING) continue;
+      size_t saving = (sharing - 1) * strlen(print_factor(printer, *factor, true).text);
+      if (saving < most) continue;
+      best = factor;
+      most = saving + 1;
+    }
   return best;
 }
 
@@ -259,14 +276,14 @@ static void divide(Logic *logic, Bound bound, Factor factor, Bound parts[2]) {
   }
 }
 
-// Writes a shared quantity once: `(a + b + c) * iterations(line 4)`.
+// Writes a shared factor once: `(a + b + c) * iterations(line 4)`.
 static Printed print_factored(const Printer *printer, Bound bound, bool is_part) {
-  Factor shared = {FACTOR_QUANTITY, .quantity = most_shared(printer->logic, bound)};
-  if (!shared.quantity) return print_sum(printer, bound, is_part);
+  const Factor *shared = most_shared(printer, bound);
+  if (!shared) return print_sum(printer, bound, is_part);
   Bound parts[2];
-  divide(printer->logic, bound, shared, parts);
+  divide(printer->logic, bound, *shared, parts);
   Printed product = joined(printer, print_factored(printer, parts[0], false), " * ",
-                           print_quantity(printer, shared.quantity), BINDS_AS_PRODUCT);
+                           print_factor(printer, *shared, false), BINDS_AS_PRODUCT);
   if (parts[1]->count == 0) return product;
   return joined(printer, product, " + ", print_factored(printer, parts[1], true), BINDS_AS_SUM);
 }

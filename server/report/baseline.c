@@ -225,8 +225,7 @@ static OrderComparison compare_with(Match *match) {
       vector_push(match->logic->arena, &match->gone, value);
   }
   if (holds_renamed(match, 0, is_within)) return ORDER_WITHIN;
-  bool is_open = match->gone_cost ||
-                 (match->gone.count > MOST_RENAMED && match->fresh.count > MOST_RENAMED) ||
+  bool is_open = match->gone_cost || (match->gone.count > MOST_RENAMED && match->fresh.count) ||
                  holds_renamed(match, 0, may_be_within);
   return is_open || budget_exhausted(&match->budget) ? ORDER_UNDECIDED : ORDER_EXCEEDS;
 }

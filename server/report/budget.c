@@ -11,7 +11,8 @@ enum { MOST_INPUTS_SHOWN = 8 };
 static const char *root_of(Arena *arena, const char *name) {
   const char *start = is_word(name, "strlen") || is_word(name, "length") ? strchr(name, '(') : NULL;
   start = start ? start + 1 : name;
-  while (*start == '*' || *start == '(' || strncmp(start, "old(", strlen("old(")) == 0) {
+  while (*start == '*' || *start == '&' || *start == '(' ||
+         strncmp(start, "old(", strlen("old(")) == 0) {
     const char *cast = pointer_cast_end(start);
     start = cast ? cast : *start == 'o' ? start + strlen("old(") : start + 1;
   }

@@ -34,16 +34,21 @@ static const char *without_casts(Arena *arena, const char *name) {
       is_dropped[depth] = is_old || (starts_word && pointer_cast_end(at + 1));
       if (is_dropped[depth++]) continue;
     }
-    if (*at != ')' || depth == 0 || !is_dropped[--depth]) text_append_bytes(&text, at, 1);
+    bool closes = *at == ')' && depth > 0;
+    depth -= closes;
+    if (!closes || !is_dropped[depth]) text_append_bytes(&text, at, 1);
   }
   return text_string(&text);
 }
 
 // An element is written as `*p+2`, which is what is left of a byte at an offset. The offset of
-// anything wider is no index.
+// anything wider is no index. A member behind `&s` is one of `s`.
 static const char *plain_name(Arena *arena, const char *name) {
   const char *plain = without_blanks(arena, without_casts(arena, name));
   const char *index = strrchr(plain, '[');
+  const char *arrow = strstr(plain, "->");
+  if (*plain == '&' && arrow)
+    return string_format(arena, "%.*s.%s", (int)(arrow - plain - 1), plain + 1, arrow + 2);
   if (strstr(name, ")((char *)") && !strstr(name, "int8_t *)((char *)")) return name;
   if (!index || strcmp(index + 1 + strspn(index + 1, "-0123456789"), "]") != 0) return plain;
   int digits = strcmp(index, "[0]") == 0 ? 0 : (int)strlen(index) - 2;

@@ -100,10 +100,12 @@ class BudgetTest(ProjectTest):
                 ("((struct vector *)p)->len", "p->len", "holds"),
                 ("((struct vector *)p)->len", "old(p->len)", "holds"),
                 ("((struct vector *)p)->len", "p->capacity", "broken"),
+                ("((struct vector *)&own)->len", "((struct vector *)&own)->len", "holds"),
+                ("((struct vector *)&own)->len", "own.len", "holds"),
                 ("*(int *)((char *)p + 6)", "*(int32_t *)((char *)p + 6)", "holds"),
                 ("*(int *)((char *)p + 6)", "p[6]", "broken")]:
-            self.write("a.c", f"{DECLARATIONS}// summa: cost O({budget})\n"
-                              f"void f(long *p) {{ for (int i = 0; i < {loop}; i++); }}")
+            self.write("a.c", f"{DECLARATIONS}struct other {{ int x, y; }} own;\n"
+                              f"// summa: cost O({budget})\nvoid f(long *p) {{ for (int i = 0; i < {loop}; i++); }}")
             self.assertEqual(self.check()["budgets"][0]["verdict"], verdict, budget)
 
     def test_the_cost_of_a_function_with_a_model_breaks_no_budget(self):
@@ -218,6 +220,13 @@ class BaselineTest(ProjectTest):
         renamed = (function(GRID) + function(SQUARE, "g")).replace(" n,", " rows,")
         renamed = renamed.replace("< n", "< rows").replace(" m,", " cols,").replace("< m", "< cols")
         self.assertEqual(self.regressions({"a.c": renamed}, 1), [("a.c", "g", "grew")])
+
+    def test_five_inputs_may_be_renamed_at_once(self):
+        loops = "".join(f"for (int i{at} = 0; i{at} < {name}; i{at}++)"
+                        for at, name in enumerate("abbcde"))
+        text = f"void say(int a, int b, int c, int d, int e) {{ {loops}; }}"
+        self.assertEqual(self.verdicts_since("O(p * q * r * s * t^2)", text), [])
+        self.assertEqual(self.verdicts_since("O(p * q * r * s * t)", text), ["grew"])
 
     def test_the_known_part_of_a_partial_bound_can_grow(self):
         renamed = RECEIVED.replace("count", "size")

@@ -28,6 +28,16 @@ static void prints_as_a_person_would(void **state) {
       order_string(logic, bound_power(logic, ratio(logic, 1619, 1000), size_plus(logic, hi, -1))),
       "O(1.619^hi)");
   assert_string_equal(order_string(logic, bound_integer(logic, 7)), "O(1)");
+  Bound low = size_plus(logic, lo, 0), third = bound_divide(logic, span, rational(3));
+  assert_string_equal(bound_string(logic, bound_minimum(logic, low, third)),
+                      "max(0, min(lo, (hi - lo) / 3))");
+  assert_string_equal(bound_string(logic, bound_log(logic, third)), "log2(max(1, (hi - lo) / 3))");
+  Bound round =
+      bound_add(logic, bound_add(logic, low, size_plus(logic, hi, 0)), bound_log(logic, low));
+  assert_string_equal(
+      bound_string(logic,
+                   bound_plus(logic, bound_multiply(logic, span, bound_plus(logic, round, 2)), 1)),
+      "(max(0, lo) + max(0, hi) + log2(max(1, lo)) + 2) * max(0, hi - lo) + 1");
 }
 
 static void a_power_of_a_logarithm_is_polynomial(void **state) {
