@@ -125,8 +125,9 @@ static const char *fault_in_expression(Arena *arena, const char *text) {
     if (*at == ',' && !open.length) return "a number cannot have a comma in it";
     if (*at == '(' || *at == '[') text_append(&open, *at == '(' ? ")" : "]");
     if (*at != ')' && *at != ']') continue;
-    if (!open.length || open.characters[--open.length] != *at)
+    if (!open.length || open.characters[open.length - 1] != *at)
       return string_format(arena, "a `%c` closes nothing", *at);
+    open.length--;
   }
   return open.length ? string_format(arena, "a `%c` is missing", open.characters[open.length - 1])
                      : NULL;

@@ -41,7 +41,8 @@ static const char *fault_in_reading(Arena *arena, const Node *node) {
   if (node->kind == NODE_CAST)
     is_plain = node->type->ir.kind == IR_POINTER || node->children[0]->type->ir.kind != IR_POINTER;
   if (node->kind == NODE_CALL && function_of(node))
-    return string_format(arena, "`%s` cannot be used in an address or a cast", function_of(node));
+    return string_format(arena, "`%s` cannot stand in a cast, an address, `%%` or a bit operation",
+                         function_of(node));
   if (node->kind == NODE_CALL)
     return string_format(arena, COMMENT_CALLS,
                          node->entity ? node->entity->symbol.name : "a pointer");

@@ -89,13 +89,13 @@ struct Function {
   const UnitFunction *source;
   const Body *body;
   Linkage *symbol, **references;
-  bool is_linked;  // as for a global
   uint64_t layout; // stands for the positions and texts of its sites
   List citers;     // of SourceFile: the main files of units whose reports show those
 
   Progress progress;
   size_t incomplete_index;
-  bool is_dirty; // something in its request may have changed
+  bool is_linked; // as for a global
+  bool is_dirty;  // something in its request may have changed
   Task *task;
 
   // The last summary job. It left a result or a fault.

@@ -6,11 +6,21 @@
 #define MAX_RETRIES 5
 #define SMALLER(a, b) ((a) < (b) ? (a) : (b))
 #define UNTIL_READY while (busy)
-#define DRAIN() do { busy = 1; while (busy) continue; } while (0)
+#define DRAIN()            \
+  do {                     \
+    busy = 1;              \
+    while (busy) continue; \
+  } while (0)
 #define SPIN(n) /* summa: iterations n */ while (busy)
 enum { SLOTS = 16 };
-struct node { struct node *next; int size; };
-struct table { int size; int *slots; };
+struct node {
+  struct node *next;
+  int size;
+};
+struct table {
+  int size;
+  int *slots;
+};
 int ready(void);
 volatile int busy;
 
@@ -97,7 +107,9 @@ void inside_macro(int n) { //= cost n assuming stated
   // summa: iterations n
   DRAIN();
 }
-void in_macro(int n) { SPIN(n * n) continue; } //= cost n^2 assuming stated
+void in_macro(int n) { //= cost n^2 assuming stated
+  SPIN(n * n) {}
+}
 void label(int n) { //= cost n assuming stated
   // summa: iterations n
 again:
