@@ -214,6 +214,7 @@ static void *parse_on_large_stack(void *data) {
     find_common_sequences(parser);
     lower_definitions(parser);
     list_comments(parser);
+    find_aims(parser);
   } else {
     fail(parser, code == CXError_Crashed
                      ? "clang crashed on this file, which may be nested too deeply"

@@ -119,6 +119,9 @@ enum CXErrorCode parse_with_markers(Parser *parser, CXIndex index);
 bool is_marker_file(const char *path);
 bool is_assertion_name(const Parser *parser, const char *name);
 
+// aims.c: fills the `aims` of the unit's instructions, once all is lowered.
+void find_aims(Parser *parser);
+
 // errors.c: reports the compile errors, and tells for each declaration whether one has spoiled it.
 Bitset find_spoiled(Parser *parser, Cursors declarations);
 void suspect_names_in(Parser *parser, CXCursor declaration);

@@ -60,6 +60,9 @@ Place place_of_field(Lowerer *lowerer, Place record, const Field *field) {
     place.access.record = type_record(lowerer->parser, record.type)->name;
     place.access.record_offset = field->first_bit / 8;
   }
+  place.access.field = field->name;
+  place.access.owner = field->name ? record.type->name : NULL;
+  place.access.field_offset = field->first_bit / 8;
   const char *path = record.access.member;
   if (path && field->name)
     place.access.member = *path ? string_format(arena, "%s.%s", path, field->name) : field->name;
@@ -112,6 +115,7 @@ Place place_of_element(Lowerer *lowerer, Place array, Value index, const Node *n
   array.address =
       index->op == IR_CONSTANT ? start_of(lowerer, array) : address_of_place(lowerer, array);
   Place place = indexed(lowerer, array, array.type->target, index, node);
+  place.access.field = array.access.field;
   place.access.record = array.access.record;
   place.access.record_offset = array.access.record_offset;
   if (index->op != IR_CONSTANT && place.address->op == IR_ADD &&

@@ -167,6 +167,9 @@ static void write_access(Writer *writer, const IrAccess *access) {
   write_string(writer, access->member);
   write_string(writer, access->view);
   write_string(writer, access->target);
+  write_string(writer, access->field);
+  write_string(writer, access->owner);
+  write_unsigned(writer, access->field_offset);
 }
 
 static IrAccess read_access(Reader *reader) {
@@ -182,6 +185,9 @@ static IrAccess read_access(Reader *reader) {
   access.member = read_optional_string(reader);
   access.view = read_optional_string(reader);
   access.target = read_optional_string(reader);
+  access.field = read_optional_string(reader);
+  access.owner = read_optional_string(reader);
+  access.field_offset = read_unsigned(reader);
   return access;
 }
 
@@ -269,6 +275,7 @@ static void write_instruction(Writer *writer, const IrInstruction *instruction) 
                              2U * instruction->tells_cause + instruction->may_block);
   write_unsigned(writer, instruction->access != NULL);
   if (instruction->access) write_access(writer, instruction->access);
+  write_strings(writer, instruction->aims);
   if (shape.call) write_call(writer, &instruction->call);
   if (instruction->opcode == IR_LIMIT) write_limit(writer, instruction->limit);
 }
@@ -295,6 +302,7 @@ static IrInstruction read_instruction(Reader *reader, const IrFunction *function
     instruction.access = arena_copy(reader->arena, &access, sizeof access);
   }
   require(reader, instruction.access || !shape.access);
+  instruction.aims = read_strings(reader);
   if (shape.call) instruction.call = read_call(reader, function);
   if (instruction.opcode == IR_LIMIT)
     instruction.limit = read_limit(reader, instruction.call.arguments.count, 0);

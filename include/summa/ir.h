@@ -161,6 +161,10 @@ typedef struct {
   const char *member;
   const char *view;   // the type that `member` takes that root to point to; null if it is not known
   const char *target; // as for a variable
+  // For names alone, whatever may alias: the innermost member that this is or lies in, or null.
+  // Unless this is an element of it, also its struct's type and its byte offset there.
+  const char *field, *owner;
+  uint64_t field_offset;
 } IrAccess;
 
 typedef enum {
@@ -256,6 +260,9 @@ typedef struct {
   bool is_stated; // it only evaluates a comment, and is no part of a run
   const IrAccess *access;
   const IrLimit *limit;
+  // Of a store or a call: some of what the rest of the unit shows that it may write through a
+  // pointer or a callback. Each is a global's link or is made by an `ir_aim` function.
+  Strings aims;
   IrCall call;
 } IrInstruction;
 
@@ -358,5 +365,9 @@ typedef struct {
 // and `view` are as in an access. Null if that cast cannot be written.
 const char *ir_path_name(Arena *arena, IrRoot root, const char *member, const char *view);
 const char *ir_cast_name(Arena *arena, IrRoot root, const char *target); // "(char *)&root"
+
+const char *ir_aim_at_member(Arena *arena, const IrAccess *access); // null if it is to none
+const char *ir_aim_by_name(Arena *arena, const char *member); // ".len": that member of any struct
+bool ir_aims_at_member(const char *aim, const IrAccess *access);
 
 void ir_print_function(Text *text, const IrFunction *function);

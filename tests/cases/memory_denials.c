@@ -81,6 +81,16 @@ void link_is_handed_over(struct node *node) { //= cost none
   for (; node; node = node->next) insert(&node->next);
 }
 
+// One sentence for both members would deny what `fetch` is called for.
+void tick(void);
+void members_differ_in_writers(struct list *list) {
+  //= assumes `tick` does not change `list->limit`
+  for (int k = 0; k < list->limit; k++) tick();
+  fetch(&list->limit);
+  for (int k = 0; k < list->size; k++) {
+  }
+}
+
 // Addresses that are stored.
 
 struct setting {
@@ -105,11 +115,14 @@ void member_in_a_table(struct list *list, struct setting *settings, int count) {
   }
 }
 
-void another_member_in_a_table(struct list *list, struct setting *settings, int count) {
+struct page {
+  int lines, margin;
+};
+void another_member_in_a_table(struct page *page, struct setting *settings, int count) {
   //= cost n assuming no-overlap
-  bind(&settings[count - 1], &list->limit);
+  bind(&settings[count - 1], &page->margin);
   reset(settings, count);
-  for (int k = 0; k < list->size; k++) {
+  for (int k = 0; k < page->lines; k++) {
   }
 }
 
@@ -186,6 +199,81 @@ static void each_node(struct node *node, void (*action)(struct node *)) {
   for (; node; node = node->next) action(node);
 }
 void callback_relinks(struct node *node) { each_node(node, loop_back); } //= cost none
+
+// What the rest of the file aims a pointer at.
+
+struct span {
+  int low, high, width;
+};
+void either_end(struct span *span, int side, int **rows) { //= cost none
+  int *end = side ? &span->low : &span->high;
+  for (int k = 0; k < span->low; k++) *rows[k] = 0;
+  *end = 9;
+}
+void neither_end(struct span *span, int side, int **rows) { //= cost n assuming no-overlap
+  int *end = side ? &span->low : &span->high;
+  for (int k = 0; k < span->width; k++) *rows[k] = 0;
+  *end = 9;
+}
+
+int verbosity, retries, unlisted;
+struct flag {
+  const char *name;
+  int *place;
+};
+struct flag flags[] = {{"verbose", &verbosity}, {0, 0}};
+void add_flag(struct flag *flag, int *place) { flag->place = place; }
+void add_retries(void) { add_flag(&flags[1], &retries); }
+void set_by_an_initializer(struct flag *flag) { //= cost none
+  for (int k = 0; k < verbosity; k++) *flag->place += 1;
+}
+void set_by_an_earlier_call(struct flag *flag) { //= cost none
+  for (int k = 0; k < retries; k++) *flag->place += 1;
+}
+void set_by_nothing(struct flag *flag) {
+  //= assumes stores through `flag->place` do not change `unlisted`
+  for (int k = 0; k < unlisted; k++) *flag->place += 1;
+}
+
+void parse_flags(const struct flag *table);
+void table_is_handed_over(void) { //= cost none
+  parse_flags(flags);
+  for (int k = 0; k < verbosity; k++) {
+  }
+}
+void table_lacks_it(void) { //= assumes `parse_flags` does not change `unlisted`
+  parse_flags(flags);
+  for (int k = 0; k < unlisted; k++) {
+  }
+}
+
+struct driver {
+  void (*open)(struct list *), (*poll)(struct list *), (*close)(struct list *);
+};
+static void lengthen_twice(struct list *list) {
+  lengthen(list);
+  lengthen(list);
+}
+struct driver default_driver = {lengthen_twice, widen, 0};
+static void set_close(struct driver *driver, void (*close)(struct list *)) { driver->close = close; }
+void install(struct driver *driver) { set_close(driver, lengthen); }
+void callback_of_an_initializer(struct list *list, struct driver *driver) { //= cost none
+  for (int k = 0; k < list->size; k++) driver->open(list);
+}
+void callback_of_an_earlier_call(struct list *list, struct driver *driver) { //= cost none
+  for (int k = 0; k < list->size; k++) driver->close(list);
+}
+void callback_of_another_member(struct list *list, struct driver *driver) {
+  //= assumes `driver->poll` does not change `list->size`
+  for (int k = 0; k < list->size; k++) driver->poll(list);
+}
+
+static void (*on_step)(void) = count_up;
+void set_step(void (*action)(void)) { on_step = action; }
+static void step(void) { on_step(); }
+void global_callback(void) { //= cost none
+  for (int k = 0; k < total; k++) step();
+}
 
 // Writes ahead of a walk.
 

@@ -153,6 +153,7 @@ static const IrExpression *anything(Script *script, Arguments none) {
   clobber->call.arguments = script->call->call.arguments;
   clobber->origin = IR_ORIGIN_EXTERNAL;
   clobber->name = script->name;
+  clobber->aims = script->call->aims;
   return NULL;
 }
 

@@ -55,9 +55,12 @@ bool rely_on(Promotion *promotion, Reliance reliance, Nodes holders) {
   for (size_t i = 0; i < (reliance.effect ? writers.count : 1); i++) {
     reliance.writer = reliance.effect ? writers.items[i] : NULL;
     if (reliance.effect && !may_reach(&reliance, reliance.writer, holders)) continue;
-    if (is_refused(promotion, reliance.cell) || is_invited(promotion, &reliance) ||
-        !is_allowed(promotion, key_of(promotion, &reliance)))
+    const char *key = key_of(promotion, &reliance);
+    if (is_refused(promotion, reliance.cell) || !is_allowed(promotion, key)) return false;
+    if (is_invited(promotion, &reliance)) {
+      if (promotion->is_drafting) name_map_put(promotion->arena, &promotion->denied, key, key);
       return false;
+    }
     if (promotion->is_drafting) vector_push(promotion->arena, &promotion->reliances, reliance);
   }
   return true;
@@ -158,6 +161,8 @@ static void add_reliance(Promotion *promotion, MemoryAssumption *assumption,
 }
 
 // One assumption for the reliances that protect each object, which are granted or refused together.
+// It says that none of its writers changes any of its cells, so a cell that some write is meant for
+// stands alone.
 static MemoryAssumptions group_reliances(Promotion *promotion, bool only_private) {
   Arena *arena = promotion->arena;
   VECTOR(MemoryAssumption *) groups = {0};
@@ -166,7 +171,9 @@ static MemoryAssumptions group_reliances(Promotion *promotion, bool only_private
   for (size_t i = 0; i < promotion->reliances.count; i++) {
     const Reliance *reliance = &promotion->reliances.items[i];
     if (!is_reported(promotion, reliance) || (only_private && !is_private(reliance))) continue;
-    const Node *object = reliance->cell ? reliance->cell->node->root : NULL;
+    bool is_shared = reliance->cell && !is_an_aim(promotion, reliance->cell) &&
+                     !name_map_get(&promotion->denied, key_of(promotion, reliance));
+    const Node *object = is_shared ? reliance->cell->node->root : NULL;
     MemoryAssumption *group = object ? map_get(&by_node, object->id) : NULL;
     const char *name = NULL;
     if (!group) {

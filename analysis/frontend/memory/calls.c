@@ -258,6 +258,8 @@ static void take_on_loans(Call *call) {
     if (item->at.base->kind < PATH_RESULT) loan.at = resolve_path(call, item->at.base);
     if (item->loan == LOAN_CALLBACK)
       loan.access = *access;
+    else if (item->loan == LOAN_AIM)
+      loan.at.member = access->member;
     else if (!call->is_member || !loan.at.member || !*loan.at.member)
       loan.at.member = join_members(promotion->arena, loan.at.member, access->member);
     if (item->value.base) loan.code = resolve_path(call, item->value.base).node;
@@ -302,8 +304,9 @@ void trace_call(Promotion *promotion, const IrInstruction *instruction) {
     code.origin = IR_ORIGIN_EXTERNAL;
     add_draft(promotion, DRAFT_SOURCE, code);
     if (!instruction->call.is_modelled) {
-      lend_arguments(promotion, &instruction->call, code.call.callee,
-                     unknown_value(&promotion->places, NODE_CODE, call.name).node);
+      Node *unknown = unknown_value(&promotion->places, NODE_CODE, call.name).node;
+      lend_arguments(promotion, &instruction->call, code.call.callee, unknown);
+      note_aims(promotion, instruction->aims, unknown);
       run_unknown_code(promotion, instruction->call.arguments, call.name, call_cause(&call));
     }
     lose_result(&call);
@@ -316,6 +319,7 @@ void trace_call(Promotion *promotion, const IrInstruction *instruction) {
   call.usage = callee->assuming ? callee->assuming : callee->plain;
   evaluate_arguments(&call);
   take_on_loans(&call);
+  if (instruction->call.callee != IR_NONE) note_aims(promotion, instruction->aims, NULL);
   code.call.is_assuming = callee->assuming && take_on_assumptions(&call);
   promotion->component->is_refused |=
       callee->is_member && callee->assuming && !code.call.is_assuming && promotion->is_drafting;

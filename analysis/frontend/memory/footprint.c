@@ -79,6 +79,7 @@ static Location effect_location(Promotion *promotion, const Effect *effect, Node
       location.is_vague && effect->at.node->root == region ? effect->array : NULL;
   location.access.stride = 0;
   location.access.view = location.access.target = NULL;
+  location.access.field = location.access.owner = NULL;
   if (location.base->kind == PATH_UNKNOWN) {
     const char *name = writer_name(promotion, effect, region);
     location.base =
@@ -299,5 +300,6 @@ Usage make_usage(Promotion *promotion) {
   add_writes(promotion, &usage);
   add_loans(promotion, &usage, promotion->loans);
   add_loans(promotion, &usage, promotion->callback_writes);
+  add_loans(promotion, &usage, promotion->aims);
   return usage;
 }

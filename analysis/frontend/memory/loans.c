@@ -19,8 +19,8 @@ static bool same_loan(const Loan *one, const Loan *other) {
 }
 
 void lend(Promotion *promotion, Loan loan) {
-  Loans *loans = &promotion->callback_writes;
-  if (loan.kind != LOAN_CALLBACK) {
+  Loans *loans = loan.kind == LOAN_AIM ? &promotion->aims : &promotion->callback_writes;
+  if (loan.kind < LOAN_CALLBACK) {
     note_callback(promotion, loan.at);
     Nodes regions = regions_of(loan.at);
     if (!regions.count || (regions.count == 1 && is_read_only(regions.items[0]))) return;
@@ -56,6 +56,11 @@ void lend_arguments(Promotion *promotion, const IrCall *call, IrSymbolId callee,
     if (i >= 32 || !(are_const >> i & 1))
       lend_pointer(promotion, callee == IR_NONE ? LOAN_PASSED : LOAN_TO_FILL,
                    call->arguments.items[i], code);
+}
+
+void note_aims(Promotion *promotion, Strings aims, Node *code) {
+  for (size_t i = 0; i < aims.count; i++)
+    lend(promotion, (Loan){LOAN_AIM, {.member = aims.items[i]}, .code = code});
 }
 
 static void note_callback_write(Promotion *promotion, const Location *at) {
@@ -120,9 +125,38 @@ static bool is_written_by_callback(const Loan *write, const Reliance *reliance) 
          write->access.record_offset == access->record_offset;
 }
 
+bool is_an_aim(const Promotion *promotion, const Cell *cell) {
+  for (size_t i = 0; i < promotion->aims.count; i++) {
+    const char *aim = promotion->aims.items[i].at.member;
+    if (aim && ir_aims_at_member(aim, &cell->access)) return true;
+  }
+  return false;
+}
+
+// A member that a moving pointer is aimed at gets no assumption about any pointer, since callers
+// could tell them apart by no name. Otherwise the write must look like the one that is aimed.
+static bool is_aimed_at(const Loan *loan, const Reliance *reliance) {
+  const Node *writer = reliance->writer;
+  if (loan->code ? loan->code != writer : writer->kind == NODE_CODE) return false;
+  const char *aim = loan->at.member;
+  const Node *node = reliance->cell ? reliance->cell->node->root : reliance->string;
+  IrAccess victim = reliance->cell     ? reliance->cell->access
+                    : reliance->string ? byte_access()
+                                       : reliance->link->access;
+  if (!aim || !((node && same_string(node->symbol.link, aim)) || ir_aims_at_member(aim, &victim)))
+    return false;
+  if (loan->code || (*aim == '.' && reliance->cell)) return true;
+  const IrAccess *write = &reliance->effect->access;
+  return (writer->kind == NODE_ENTRY || writer->kind == NODE_UNKNOWN) &&
+         (write->record ? same_record(write, &victim) : write->size == victim.size);
+}
+
 bool is_invited(const Promotion *promotion, const Reliance *reliance) {
   const Node *writer = reliance->writer;
-  if (!writer || writer->kind < NODE_UNKNOWN || writer->is_new) return false;
+  if (!writer || writer->is_new) return false;
+  for (size_t i = 0; i < promotion->aims.count; i++)
+    if (is_aimed_at(&promotion->aims.items[i], reliance)) return true;
+  if (writer->kind < NODE_UNKNOWN) return false;
   bool is_code = writer->kind == NODE_CODE;
   // Assembly, an unspecified order or a writer too many is the program's own doing.
   if (is_code && !writer->name) return true;

@@ -239,6 +239,12 @@ Cell *find_cell(Places *places, Value address, const IrAccess *access, CellUse u
     cell->access.target = access->target;
     places->has_named |= from_node.member != NULL;
   }
+  if (!cell->access.field && access->field) {
+    cell->access.field = access->field;
+    cell->access.owner = access->owner;
+    cell->access.field_offset = access->field_offset;
+    places->has_named = true;
+  }
   if (use != CELL_TO_WRITE) weaken(places, cell, access);
   cell->uses++;
   return cell;

@@ -155,6 +155,7 @@ typedef struct {
   IrSite site;
   bool is_drafting;
   Map keys;         // the names of cells, as this pass has seen them
+  NameMap denied;   // the names of cells that some writer is invited to change
   Map opened_nodes; // the sizes of the structs of which the address of a link may be kept
 
   Drafts *drafts;       // for each block
@@ -168,7 +169,7 @@ typedef struct {
   VECTOR(Effect) effects;
   VECTOR(Reliance) reliances;
   VECTOR(Dispatch) dispatches;
-  Loans loans, callback_writes;
+  Loans loans, callback_writes, aims;
   Outcome result, *outcomes; // the latter for each cell
   Outcome returned;          // over the assignments of the result that are not null
   bool returns_new;          // this and the next two are as in the footprint
@@ -247,6 +248,8 @@ bool may_extend(const Promotion *promotion, Value at, const IrAccess *access); /
 void lend(Promotion *promotion, Loan loan);
 void lend_pointer(Promotion *promotion, LoanKind kind, const IrExpression *pointer, Node *code);
 void lend_arguments(Promotion *promotion, const IrCall *call, IrSymbolId callee, Node *code);
+void note_aims(Promotion *promotion, Strings aims, Node *code); // null for a pointer's
+bool is_an_aim(const Promotion *promotion, const Cell *cell);
 void note_callback(Promotion *promotion, Value pointer); // it may be the address of a function
 // Whether the function is seen to invite the very write that the reliance would deny.
 bool is_invited(const Promotion *promotion, const Reliance *reliance);

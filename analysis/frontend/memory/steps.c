@@ -138,6 +138,9 @@ static void trace_store(Promotion *promotion, const IrInstruction *store) {
   if (stored->type.kind == IR_POINTER) escape(&promotion->places, value);
   lend_pointer(promotion, LOAN_STORED, stored, NULL);
   note_kept_address(promotion, stored, store->access->stride);
+  // Where tracing knows the very place, the pointer is just another name for it.
+  if (address.node->root->kind != NODE_SYMBOL && !(write.root.member && *write.root.member))
+    note_aims(promotion, store->aims, NULL);
   Effect effect = store_effect(promotion, store->operands[0], address, store->access);
   if (write.root.node == effect.at.node->root && names_array(write.root.member))
     effect.array = write.root.member;
@@ -334,9 +337,11 @@ static void trace_clobber(Promotion *promotion, const IrInstruction *clobber) {
   if (!clobber->operands[0]) {
     // What a library function lets other code do goes by that function's name.
     const char *name = clobber->origin == IR_ORIGIN_EXTERNAL ? clobber->name : NULL;
-    if (name)
-      lend_arguments(promotion, &clobber->call, IR_NONE,
-                     unknown_value(&promotion->places, NODE_CODE, name).node);
+    if (name) {
+      Node *code = unknown_value(&promotion->places, NODE_CODE, name).node;
+      lend_arguments(promotion, &clobber->call, IR_NONE, code);
+      note_aims(promotion, clobber->aims, code);
+    }
     run_unknown_code(promotion, clobber->call.arguments, name, cause);
     return;
   }

@@ -26,6 +26,9 @@ static void write_claims(Writer *writer, const IrAccess *access) {
   write_string(writer, access->member);
   write_string(writer, access->view);
   write_string(writer, access->target);
+  write_string(writer, access->field);
+  write_string(writer, access->owner);
+  write_unsigned(writer, access->owner ? access->field_offset : 0);
 }
 
 static IrAccess read_claims(Reader *reader) {
@@ -41,6 +44,9 @@ static IrAccess read_claims(Reader *reader) {
   access.member = read_optional_string(reader);
   access.view = read_optional_string(reader);
   access.target = read_optional_string(reader);
+  access.field = read_optional_string(reader);
+  access.owner = read_optional_string(reader);
+  access.field_offset = read_unsigned(reader);
   return access;
 }
 
@@ -163,7 +169,7 @@ static Item read_item(Reader *reader) {
     item.assumption = arena_copy(reader->arena, &assumption, sizeof assumption);
   }
   uint64_t flags = read_unsigned(reader);
-  item.loan = (LoanKind)(flags / 128 % (LOAN_CALLBACK + 1));
+  item.loan = (LoanKind)(flags / 128 % (LOAN_AIM + 1));
   item.has_sentinel = flags & 64;
   item.is_catch_all = flags & 32;
   item.may_be_end = flags & 16;

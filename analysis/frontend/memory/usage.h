@@ -58,6 +58,7 @@ typedef enum {
   LOAN_PASSED,   // to unknown code, which may well only look at a struct behind it
   LOAN_TO_FILL,  // to a function with no body, outside any loop: an out-parameter
   LOAN_CALLBACK, // a function whose address is given away writes there
+  LOAN_AIM,      // one of an instruction's `aims`, which stands in place of the `member`
 } LoanKind;
 
 // In this order they are a function's further inputs, then its further outputs, then the rest.
