@@ -6,7 +6,7 @@
 
 // PPL stops an operation at a weight, but does not tell what one has used. So an operation is
 // tried at growing weights, and pays for each. A weight of 2^9 takes about one unit of work.
-enum { FIRST_SCALE = 16, LAST_SCALE = 25, SCALE_STEP = 3, UNIT_SCALE = 9 };
+enum { FIRST_SCALE = 16, SCALE_STEP = 3, UNIT_SCALE = 9 };
 
 typedef struct {
   Arena *arena;
@@ -109,21 +109,22 @@ static ppl_Polyhedron_t export_polyhedron(Bridge *bridge, size_t dimensions,
   return polyhedron;
 }
 
-static bool start_attempt(Budget *budget, unsigned scale) {
-  if (scale > LAST_SCALE || !budget_spend(budget, INT64_C(1) << (scale - UNIT_SCALE))) return false;
+static bool start_attempt(Effort effort, unsigned scale) {
+  int64_t work = INT64_C(1) << (scale - UNIT_SCALE);
+  if (work > effort.limits->polyhedron || !budget_spend(effort.budget, work)) return false;
   ppl_set_deterministic_timeout(1, scale);
   return true;
 }
 
 // The join with `other`, if there is one, widened from it if asked, and projected on the first
 // `kept` dimensions.
-static Constraints combine(Arena *arena, Budget *budget, size_t dimensions, Constraints constraints,
+static Constraints combine(Arena *arena, Effort effort, size_t dimensions, Constraints constraints,
                            const Constraints *other, bool widens, size_t kept) {
   Bridge bridge;
   bridge_open(&bridge, arena);
   Constraints result = {0};
   bool done = false;
-  for (unsigned scale = FIRST_SCALE; !done && start_attempt(budget, scale); scale += SCALE_STEP) {
+  for (unsigned scale = FIRST_SCALE; !done && start_attempt(effort, scale); scale += SCALE_STEP) {
     ppl_Polyhedron_t first = export_polyhedron(&bridge, dimensions, constraints);
     ppl_Polyhedron_t second =
         export_polyhedron(&bridge, dimensions, other ? *other : (Constraints){0});
@@ -141,19 +142,19 @@ static Constraints combine(Arena *arena, Budget *budget, size_t dimensions, Cons
   return result;
 }
 
-Constraints polyhedron_join(Arena *arena, Budget *budget, size_t dimensions, Constraints left,
+Constraints polyhedron_join(Arena *arena, Effort effort, size_t dimensions, Constraints left,
                             Constraints right) {
-  return combine(arena, budget, dimensions, left, &right, false, dimensions);
+  return combine(arena, effort, dimensions, left, &right, false, dimensions);
 }
 
-Constraints polyhedron_widen(Arena *arena, Budget *budget, size_t dimensions, Constraints earlier,
+Constraints polyhedron_widen(Arena *arena, Effort effort, size_t dimensions, Constraints earlier,
                              Constraints later) {
-  return combine(arena, budget, dimensions, later, &earlier, true, dimensions);
+  return combine(arena, effort, dimensions, later, &earlier, true, dimensions);
 }
 
-Constraints polyhedron_project(Arena *arena, Budget *budget, size_t dimensions,
+Constraints polyhedron_project(Arena *arena, Effort effort, size_t dimensions,
                                Constraints constraints, size_t kept) {
-  return combine(arena, budget, dimensions, constraints, NULL, false, kept);
+  return combine(arena, effort, dimensions, constraints, NULL, false, kept);
 }
 
 static LpSolution import_optimum(Bridge *bridge, ppl_const_MIP_Problem_t problem, size_t dimensions,
@@ -173,14 +174,14 @@ static LpSolution import_optimum(Bridge *bridge, ppl_const_MIP_Problem_t problem
   return solution;
 }
 
-LpSolution lp_minimize(Arena *arena, Budget *budget, size_t dimensions, Constraints constraints,
+LpSolution lp_minimize(Arena *arena, Effort effort, size_t dimensions, Constraints constraints,
                        Polynomial objective) {
   Bridge bridge;
   bridge_open(&bridge, arena);
   ppl_Constraint_System_t system = export_constraints(&bridge, constraints);
   ppl_Linear_Expression_t goal = export_expression(&bridge, objective);
   LpSolution solution = {.status = LP_GAVE_UP};
-  for (unsigned scale = FIRST_SCALE; solution.status == LP_GAVE_UP && start_attempt(budget, scale);
+  for (unsigned scale = FIRST_SCALE; solution.status == LP_GAVE_UP && start_attempt(effort, scale);
        scale += SCALE_STEP) {
     ppl_MIP_Problem_t problem;
     ppl_new_MIP_Problem(&problem, dimensions, system, goal, PPL_OPTIMIZATION_MODE_MINIMIZATION);

@@ -189,10 +189,8 @@ bool order_exceeds(Logic *logic, Budget *budget, Bound order, Limit limit) {
 
 // A proof may take half of the budget, so that a long search for one hides no disproof.
 OrderComparison order_compare(Logic *logic, Budget *budget, Bound order, Limit limit) {
-  int64_t share = budget->left / 2;
-  Budget half = {.left = share};
-  bool is_within = order_is_within(logic, &half, order, limit);
-  budget_spend(budget, share - half.left);
-  if (is_within) return ORDER_WITHIN;
+  if (order_is_within(logic, budget_within(logic->arena, budget, budget_left(budget) / 2), order,
+                      limit))
+    return ORDER_WITHIN;
   return order_exceeds(logic, budget, order, limit) ? ORDER_EXCEEDS : ORDER_UNDECIDED;
 }

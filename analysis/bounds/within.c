@@ -360,8 +360,9 @@ bool order_is_within(Logic *logic, Budget *budget, Bound order, Limit limit) {
 }
 
 Bound order_without_dominated(Logic *logic, Bound order) {
-  Budget budget = {.left = WORK_FOR_A_PRODUCT * (int64_t)(order->count + 1)};
-  Proof proof = {{logic, &budget, true}, {logic, &budget, false}};
+  // How an order is written must not vary with the effort, since baselines hold it.
+  Budget *budget = budget_create(logic->arena, WORK_FOR_A_PRODUCT * (int64_t)(order->count + 1));
+  Proof proof = {{logic, budget, true}, {logic, budget, false}};
   Sum *sums = arena_array(logic->arena, Sum, order->count), others = {0};
   for (size_t i = 0; i < order->count && order->count > 1; i++)
     sums[i] = of_product(&proof.order, order->products[i]);
@@ -372,7 +373,7 @@ Bound order_without_dominated(Logic *logic, Bound order) {
     for (size_t j = 0; j < order->count; j++)
       for (size_t k = 0; j != i && k < sums[j].count; k++)
         vector_push(logic->arena, &others, sums[j].items[k]);
-    budget = (Budget){.left = WORK_FOR_A_PRODUCT};
+    proof.order.budget = proof.limit.budget = budget_create(logic->arena, WORK_FOR_A_PRODUCT);
     if (is_expanded && others.count && is_within(&proof, sums[i], others, 0)) {
       sums[i].count = 0;
       continue;

@@ -46,8 +46,9 @@ static Bound finished(const CostSheet *sheet, Bound total) {
                         (Quantity){QUANTITY_CALLEE, function->name, place, .reason = reason});
 }
 
-Bill bill_function(const CostSheet *sheet, Prices prices) {
+Bill bill_function(const CostSheet *sheet, Prices prices, Effort effort) {
   Logic *logic = sheet->model->logic;
+  logic_enter(logic, effort);
   Bill bill = {*sheet, .rounds = arena_array(logic->arena, Bound, sheet->model->nest.loops.count)};
   vector_detach(logic->arena, &bill.sheet.expenses);
   size_t count = sheet->expenses.count;
@@ -74,5 +75,6 @@ Bill bill_function(const CostSheet *sheet, Prices prices) {
     bill.guarded = add_up(&bill.sheet, tariff, NULL);
   }
   counting_close(sheet->counting);
+  logic_leave(logic);
   return bill;
 }

@@ -15,7 +15,7 @@ static bool has_full_loops(const CostSheet *sheet) {
 static void find_traffic(CostSheet *sheet) {
   IrLoopNest nest = sheet->model->nest;
   Traffic *traffic = arena_array(sheet->model->logic->arena, Traffic, nest.loops.count);
-  const LoopSum *sums = sum_loops(sheet->counting);
+  const LoopSum *sums = sum_loops(sheet->counting, logic_effort(sheet->model->logic));
   for (size_t i = 1; i < nest.loops.count; i++) {
     const IrLoop *loop = nest.loops.items[i];
     const LoopVisit *visit = loop->has_side_entry || !loop->parent->parent
@@ -76,11 +76,12 @@ static void probe_calls(const CostSheet *sheet) {
       probe_arguments(sheet->counting, &walk->visits.items[i]);
 }
 
-void sheet_improve(CostSheet *sheet, const Region *regions, bool is_thorough) {
+void sheet_improve(CostSheet *sheet, const Region *regions, bool is_thorough, Effort effort) {
+  logic_enter(sheet->model->logic, effort);
   const Counting *earlier = sheet->counting;
   sheet->counting = counting_open(sheet->model, regions, is_thorough);
-  sheet->methods = sheet->model->logic->methods;
-  count_loops(sheet->counting, earlier);
+  sheet->methods = effort.methods;
+  count_loops(sheet->counting, earlier, effort);
   CostSheet fresh = has_full_loops(sheet) ? filled(sheet) : (CostSheet){0};
   if (fresh.traffic) {
     probe_calls(&fresh);
@@ -88,12 +89,15 @@ void sheet_improve(CostSheet *sheet, const Region *regions, bool is_thorough) {
     if (bound_better(sheet_total(&fresh), old) != old) *sheet = fresh;
   }
   counting_close(sheet->counting);
+  logic_leave(sheet->model->logic);
 }
 
-void sheet_finish(CostSheet *sheet) {
-  name_values(sheet->counting);
+void sheet_finish(CostSheet *sheet, Effort effort) {
+  logic_enter(sheet->model->logic, effort);
+  name_values(sheet->counting, effort);
   if (!sheet->traffic) *sheet = filled(sheet);
   counting_close(sheet->counting);
+  logic_leave(sheet->model->logic);
 }
 
 bool sheet_is_full(const CostSheet *sheet) { return bound_is_full(sheet_total(sheet)); }

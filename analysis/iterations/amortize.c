@@ -54,8 +54,7 @@ static Amortized better(Amortized left, Amortized right) {
 Amortized amortize(Loop *loop, Tally tally, Potentials candidates, Bound once) {
   Logic *logic = loop->logic;
   Amortized best = {0};
-  if (budget_exhausted(logic->budget) ||
-      survey_of_formula(logic, tally.definition).size > MAX_TALLY_SIZE)
+  if (logic_is_exhausted(logic) || survey_of_formula(logic, tally.definition).size > MAX_TALLY_SIZE)
     return best;
   for (size_t i = 0, tried = 0; i < candidates.count && tried < MAX_TRIED; i++) {
     Potential potential = candidates.items[i];

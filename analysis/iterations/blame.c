@@ -108,7 +108,7 @@ static Reason explain_by_tests(Loop *loop) {
   }
   if (reason.kind) return reason;
   if (!tests.atoms.count) return loop_reason(loop, REASON_NO_EXIT, NULL);
-  if (budget_exhausted(loop->logic->budget)) return loop_reason(loop, REASON_LOOP_BUDGET, NULL);
+  if (logic_is_exhausted(loop->logic)) return loop_reason(loop, REASON_LOOP_BUDGET, NULL);
   return loop_reason(
       loop, survey_has_origin(&tests, ORIGIN_LOOP) ? REASON_INNER_LOOP : REASON_SPINS, NULL);
 }

@@ -156,7 +156,7 @@ Solver *solver_around(Counting *counting, Formula guard, Term focus, Survey *sur
 bool guard_shows(Counting *counting, Formula guard, Formula formula) {
   Logic *logic = counting->logic;
   if (formula_is_true(formula) || formula_and(logic, guard, formula) == guard) return true;
-  if (budget_exhausted(logic->budget)) return false;
+  if (logic_is_exhausted(logic)) return false;
   Survey survey = survey_of_formula(logic, formula);
   if (survey.size > MAX_SLICE_SIZE) return false;
   Terms focus = {0};

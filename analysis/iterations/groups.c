@@ -319,7 +319,7 @@ static Bound count_in_groups(Loop *loop, bool synthesizes) {
     return best;
   while (!loop_excludes(loop, uncounted(&counter))) {
     bool is_added =
-        loop->groups.count < MAX_GROUPS && !budget_exhausted(logic->budget) &&
+        loop->groups.count < MAX_GROUPS && !logic_is_exhausted(logic) &&
         (add_candidate_group(&counter, true) || (synthesizes && add_synthesized_group(&counter)) ||
          add_candidate_group(&counter, false) || add_phased_group(&counter));
     if (!is_added) return best ? best : counter.failure;

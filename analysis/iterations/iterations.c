@@ -5,9 +5,6 @@ enum {
   SMALL_LOOP = 140,
   NARROW_GUARD = 50,
   WIDE_GUARD = 500,
-  WORK_FOR_SEARCH = 140000,
-  WORK_FOR_SUPPORT = 60000,
-  WORK_FOR_CANDIDATES = 25000,
   MAX_PHASES = 3,
   SHORT_UNROLLING = 2,
   LONG_UNROLLING = 6
@@ -159,23 +156,25 @@ static bool is_open(Bound best) { return !best || (best->failure && !is_untracke
 // Each stage has a budget of its own. Where a premise gives a bound, there is seldom one without.
 static Bound count_by_solver(Loop *loop, Bound best, bool is_thorough, bool *may_move) {
   Logic *logic = loop->logic;
-  Budget *outer = logic->budget,
-         budget = budget_within(outer, is_thorough ? WORK_FOR_SEARCH : WORK_FOR_CANDIDATES);
-  logic->budget = &budget;
+  const WorkLimits *limits = logic_limits(logic);
+  logic_enter(logic, logic_share(logic, is_thorough ? limits->search : limits->candidates));
   bool moves = !may_stand_still(loop);
   if (moves && loop_excludes(loop, formula_truth(logic, true))) best = bound_integer(logic, 0);
   if (moves && !is_sublinear(best)) best = bound_better(best, count_by_growth(loop));
   if (moves && !is_sublinear(best)) best = bound_better(best, count_by_groups(loop, false));
+  logic_leave(logic);
 
-  budget = budget_within(outer, is_thorough ? WORK_FOR_SUPPORT : WORK_FOR_CANDIDATES);
+  logic_enter(logic, logic_share(logic, is_thorough ? limits->support : limits->candidates));
   if (is_open(best)) best = bound_better(best, count_by_support(loop));
+  logic_leave(logic);
 
-  budget = budget_within(outer, best && best->premise ? WORK_FOR_CANDIDATES : WORK_FOR_SEARCH);
+  logic_enter(logic,
+              logic_share(logic, best && best->premise ? limits->candidates : limits->search));
   if (moves && is_thorough && !is_sublinear(best) && !is_untracked(best) &&
       logic_uses(logic, METHOD_RANKING) && !(best && tests_narrowed_limit(loop)))
     best = is_done(best) && takes_remainder(loop) ? bound_better(best, count_by_pairs(loop))
                                                   : count_by_search(loop, best);
-  logic->budget = outer;
+  logic_leave(logic);
   *may_move |= moves;
   return best;
 }
@@ -217,7 +216,7 @@ static Bound best_count(Loop *loop) {
   best = bound_better(best, count_by_running(loop));
   if (best && bound_is_constant(best, NULL)) return best;
   bool lacks_limit = best && best->failure && best->failure->kind;
-  if (budget_exhausted(logic->budget) || (lacks_limit && !loop->counting->is_thorough)) {
+  if (logic_is_exhausted(logic) || (lacks_limit && !loop->counting->is_thorough)) {
     loop->is_settled = is_done(best) || is_untracked(best);
     return best && !best->failure ? best : explain_loop(loop, best);
   }
@@ -250,7 +249,7 @@ Bound count_iterations(Loop *loop) {
   counting->steps = steps;
   loop->is_counting = false;
   loop->attempts +=
-      pending.count && (counting->cuts > cuts || budget_exhausted(loop->logic->budget)) ? 1 : 2;
+      pending.count && (counting->cuts > cuts || logic_is_exhausted(loop->logic)) ? 1 : 2;
   if (loop->attempts > 1 || !bound->failure) counting->may_improve |= !loop->is_settled;
   return loop->iterations = bound;
 }
@@ -267,7 +266,8 @@ static void take_over(Loop *loop, const Loop *earlier) {
 }
 
 // Of two reasons, the later one comes from stronger walks.
-void count_loops(Counting *counting, const Counting *earlier) {
+void count_loops(Counting *counting, const Counting *earlier, Effort effort) {
+  logic_enter(counting->logic, effort);
   size_t count = counting->model->nest.loops.count;
   for (size_t i = 1; earlier && i < count; i++) take_over(&counting->loops[i], &earlier->loops[i]);
   for (size_t i = 1; i < count; i++) {
@@ -277,6 +277,7 @@ void count_loops(Counting *counting, const Counting *earlier) {
     counting->is_doomed |= loop->is_settled && loop->iterations->failure;
   }
   for (size_t i = 1; !counting->is_doomed && i < count; i++) count_iterations(&counting->loops[i]);
+  logic_leave(counting->logic);
 }
 
 // Only a loop that was shown to end is searched in full again.
@@ -285,16 +286,16 @@ static Bound count_with_names(Loop *loop) {
   Bound best = loop->obstacle.kind == REASON_LIMIT ? best_count(loop) : NULL;
   if (!best || best->failure) best = count_by_moving_limit(loop);
   if (best || loop->obstacle.kind == REASON_NO_EXIT) return best;
-  Budget *outer = logic->budget, budget = budget_within(outer, WORK_FOR_CANDIDATES);
-  logic->budget = &budget;
+  logic_enter(logic, logic_share(logic, logic_limits(logic)->candidates));
   Loop narrow = loop_narrowed(loop, NARROW_GUARD);
   best = count_by_support(&narrow);
   loop_close(&narrow);
-  logic->budget = outer;
+  logic_leave(logic);
   return best;
 }
 
-void name_values(Counting *counting) {
+void name_values(Counting *counting, Effort effort) {
+  logic_enter(counting->logic, effort);
   counting->names_values = true;
   for (size_t i = 1; i < counting->model->nest.loops.count; i++) counting->loops[i].attempts = 2;
   for (size_t i = 1; i < counting->model->nest.loops.count; i++) {
@@ -308,6 +309,7 @@ void name_values(Counting *counting) {
     loop->is_counting = false;
     if (named && !named->failure) loop->iterations = named;
   }
+  logic_leave(counting->logic);
 }
 
 Reason loop_obstacle(const Counting *counting, const IrLoop *loop) {

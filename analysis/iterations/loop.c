@@ -85,7 +85,7 @@ Solver *loop_solver(Loop *loop) {
 
 bool loop_implies(Loop *loop, Formula formula) {
   if (formula_is_true(formula)) return true;
-  if (budget_exhausted(loop->logic->budget)) return false;
+  if (logic_is_exhausted(loop->logic)) return false;
   return survey_of_formula(loop->logic, formula).size <= (size_t)2 * MAX_BODY_SIZE &&
          solver_entails(loop_solver(loop), formula);
 }

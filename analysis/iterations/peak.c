@@ -92,12 +92,12 @@ static Bound find_peak(Loop *loop, Term term) {
   if (first->failure || transition_is_none(loop->body)) return first;
   Term next = loop_next(loop, term);
   if (range_at_most(term_range(logic, term_subtract(logic, next, term)), rational(0))) return first;
-  if (budget_exhausted(logic->budget)) return no_bound(loop->counting);
+  if (logic_is_exhausted(logic)) return no_bound(loop->counting);
   Formula rises = formula_and(logic, formula_less(logic, term, next),
                               formula_less(logic, term_integer(logic, 0), next));
   if (loop_excludes(loop, rises)) return first;
   Bound best = NULL;
-  if (!budget_exhausted(logic->budget)) best = by_resets_and_steps(loop, term, rises, first);
+  if (!logic_is_exhausted(logic)) best = by_resets_and_steps(loop, term, rises, first);
   if (best && !best->failure) return best;
   best = bound_better(best, bound_maximum(logic, first, after_iteration(loop, term)));
   if (!bound_is_linear(best)) best = bound_better(best, by_any_steps(loop, term, rises, first));

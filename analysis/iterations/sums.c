@@ -1,7 +1,7 @@
 // Summing an inner loop, or what a call takes, over the iterations of the loop around it.
 #include "counting.h"
 
-enum { WORK_PER_SUM = 60000, WORK_PER_LARGE_SUM = 15000, SMALL_LOOP = 200 };
+enum { SMALL_LOOP = 200 };
 
 typedef struct Payer {
   const Loop *loop;
@@ -87,12 +87,11 @@ static Amortized amortize_within_budget(Loop *loop, Tally tally, Potentials cand
   if (!tally.weight || !logic_uses(logic, METHOD_AMORTIZATION)) return (Amortized){0};
   for (size_t i = 0; i < loop->potentials.count; i++)
     vector_push(logic->arena, &candidates, loop->potentials.items[i]);
-  Budget *outer = logic->budget,
-         budget = budget_within(outer,
-                                loop_size(loop) <= SMALL_LOOP ? WORK_PER_SUM : WORK_PER_LARGE_SUM);
-  logic->budget = &budget;
+  const WorkLimits *limits = logic_limits(logic);
+  logic_enter(logic,
+              logic_share(logic, loop_size(loop) <= SMALL_LOOP ? limits->sum : limits->large_sum));
   Amortized amortized = amortize(loop, tally, candidates, once);
-  logic->budget = outer;
+  logic_leave(logic);
   if (!amortized.total || !bound_is_linear(amortized.total)) loop->counting->may_improve = true;
   return amortized;
 }
@@ -182,9 +181,11 @@ static Counts sum_within(Counting *counting, Loop *loop, LoopSum *sums) {
   return counts;
 }
 
-LoopSum *sum_loops(Counting *counting) {
+LoopSum *sum_loops(Counting *counting, Effort effort) {
+  logic_enter(counting->logic, effort);
   LoopSum *sums = arena_array(counting->logic->arena, LoopSum, counting->model->nest.loops.count);
   sum_within(counting, &counting->loops[0], sums);
+  logic_leave(counting->logic);
   return sums;
 }
 

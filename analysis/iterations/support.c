@@ -159,7 +159,7 @@ static Bound count_with_support(Loop *loop, Term tested) {
 }
 
 Bound count_by_support(Loop *loop) {
-  if (budget_exhausted(loop->logic->budget)) return NULL;
+  if (logic_is_exhausted(loop->logic)) return NULL;
   Terms potentials = candidate_potentials(loop);
   Bound best = NULL;
   for (size_t i = 0; i < potentials.count && i < MAX_TRIED && (!best || best->failure); i++)

@@ -46,7 +46,7 @@ Bound count_by_unrolling(Loop *loop, size_t limit) {
   const Vocabulary *vocabulary = &loop->counting->model->vocabulary;
   if (survey_of_formula(logic, loop->body.guard).size > MAX_UNROLLED_SIZE) return NULL;
   Transition run = loop->body;
-  for (size_t count = 1; count <= limit && !budget_exhausted(logic->budget); count++) {
+  for (size_t count = 1; count <= limit && !logic_is_exhausted(logic); count++) {
     run = transition_sequence(vocabulary, run, loop->body);
     if (loop_excludes(loop, run.guard)) return bound_integer(logic, (int64_t)count);
   }

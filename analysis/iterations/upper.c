@@ -9,8 +9,6 @@ enum {
   MAX_STEPS = 300,
   MAX_TERM_SIZE = 400,
   MAX_COORDINATES = 10,
-  WORK_PER_BOUND = 30000,
-  THOROUGH_FACTOR = 3,
   // With no budget left, enough is still done for the limit of a plain counted loop.
   STEPS_WITHOUT_BUDGET = 12,
   SIZE_WITHOUT_BUDGET = 40,
@@ -165,8 +163,7 @@ static Bound by_facts(Counting *counting, Term term, Rational coefficient, const
 
 bool input_ceilings(Counting *counting, Term term, Formula guard, bool must_vary, Terms *found) {
   Logic *logic = counting->logic;
-  if (budget_exhausted(logic->budget) || survey_of_term(logic, term).size > MAX_TERM_SIZE)
-    return false;
+  if (logic_is_exhausted(logic) || survey_of_term(logic, term).size > MAX_TERM_SIZE) return false;
   Survey survey;
   Solver *solver = solver_around(counting, guard, term, &survey);
   Ceilings attempt = {term, .coordinates = inputs_in(counting, &survey), .must_vary = must_vary};
@@ -196,7 +193,7 @@ static Bound by_solver(Counting *counting, Term term, Formula guard) {
 // A value from outside, which the guard does not name.
 static bool is_unconstrained(Counting *counting, const Symbol *symbol, Formula guard) {
   if (!symbol || symbol->kind != SYMBOL_FREE || symbol->origin.kind == ORIGIN_LOOP ||
-      budget_exhausted(counting->logic->budget))
+      logic_is_exhausted(counting->logic))
     return false;
   Survey survey = survey_of_formula(counting->logic, guard);
   return !survey_has(&survey, symbol->term);
@@ -221,7 +218,7 @@ static Bound by_signs(Counting *counting, Term term) {
 }
 
 static Bound find_upper(Counting *counting, Term term, Formula guard) {
-  bool is_spent = budget_exhausted(counting->logic->budget);
+  bool is_spent = logic_is_exhausted(counting->logic);
   if ((is_spent && counting->steps > STEPS_WITHOUT_BUDGET) ||
       survey_of_term(counting->logic, term).size >
           (is_spent ? SIZE_WITHOUT_BUDGET : MAX_TERM_SIZE)) {
@@ -257,13 +254,12 @@ Bound upper_bound(Counting *counting, Term term, Formula guard) {
   counting->cuts += is_circular;
   if (is_circular) return no_bound(counting);
   size_t cuts = counting->cuts;
-  Budget *outer = logic->budget,
-         budget = budget_within(outer, (int64_t)WORK_PER_BOUND *
-                                           (counting->is_thorough ? THOROUGH_FACTOR : 1));
-  if (pending->count == 0) logic->budget = &budget;
+  const WorkLimits *limits = logic_limits(logic);
+  int64_t work = counting->is_thorough ? limits->thorough_bound : limits->bound;
+  logic_enter(logic, pending->count == 0 ? logic_share(logic, work) : logic_effort(logic));
   vector_push(logic->arena, pending, term);
   Bound bound = find_upper(counting, term, guard);
-  logic->budget = outer;
+  logic_leave(logic);
   pending->count--;
   if (!bound->failure || counting->cuts == cuts)
     map_put(logic->arena, &counting->uppers, key,
@@ -292,7 +288,7 @@ Bound highest(Loop *loop, Term term, Formula where) {
   Range range = term_range(logic, term);
   if (range_at_most(range, rational(0)) || term_is_constant(term, NULL))
     return bound_constant(logic, range.high);
-  if (budget_exhausted(logic->budget)) return no_bound(loop->counting);
+  if (logic_is_exhausted(logic)) return no_bound(loop->counting);
   Terms variables = loop_variables_around(loop, term);
   Ceilings attempts[] = {{term, .coordinates = loop_kept(loop, variables)},
                          {term, .coordinates = variables}};

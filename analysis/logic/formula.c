@@ -6,7 +6,7 @@
 
 static Formula intern(Logic *logic, struct FormulaNode node) {
   struct Tables *tables = logic->tables;
-  budget_spend(logic->budget, 1 + (int64_t)node.count / 8);
+  logic_spend(logic, 1 + (int64_t)node.count / 8);
   uint64_t key = hash_mix(node.kind, node.term ? node.term->id : 0);
   for (size_t i = 0; i < node.count; i++) key = hash_mix(key, node.parts[i]->id);
   size_t size = node.count * sizeof *node.parts;

@@ -318,7 +318,7 @@ void apply_function_rules(Saturation *saturation) {
       if (saturation->symbols.items[j]->kind == SYMBOL_POWER)
         add_exponents(saturation, symbol, saturation->symbols.items[j]);
   }
-  for (size_t i = 0; i < functions.count && !budget_exhausted(logic->budget); i++) {
+  for (size_t i = 0; i < functions.count && !logic_is_exhausted(logic); i++) {
     if (functions.items[i]->kind == SYMBOL_SEQUENCE)
       unroll_sequence(saturation, functions.items[i], functions);
     for (size_t j = 0; j < functions.count; j++)

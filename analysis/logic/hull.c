@@ -125,8 +125,8 @@ static Constraints grow_convex(Logic *logic, Solver *solver, const Constraints *
                                Terms coordinates) {
   Arena *arena = logic->arena;
   Constraints piece = modest_part(arena, project_model(logic, solver, coordinates));
-  return modest_part(
-      arena, polyhedron_join(arena, logic->budget, coordinates.count, hull ? *hull : piece, piece));
+  return modest_part(arena, polyhedron_join(arena, logic_effort(logic), coordinates.count,
+                                            hull ? *hull : piece, piece));
 }
 
 Constraints convex_hull(Logic *logic, Solver *solver, Terms coordinates) {

@@ -74,7 +74,7 @@ static Formula true_part(Picker *picker, Formula formula) {
 static void pick_formula(Picker *picker, Formula formula) {
   Logic *logic = picker->solver->logic;
   if (!formula || !is_new(picker, &picker->formulas, formula->id)) return;
-  budget_spend(logic->budget, 1);
+  logic_spend(logic, 1);
   if (formula->kind == FORMULA_AND) {
     for (size_t i = 0; i < formula->count; i++) pick_formula(picker, formula->parts[i]);
   } else if (formula->kind == FORMULA_OR) {

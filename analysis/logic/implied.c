@@ -43,7 +43,7 @@ bool add_implied_equations(Saturation *saturation) {
        round++) {
     backend_push(backend);
     backend_assert(backend, formula_not(logic, constraints_formula(logic, hull, factors)));
-    answer = budget_exhausted(logic->budget) ? UNDECIDED : backend_check(backend);
+    answer = logic_is_exhausted(logic) ? UNDECIDED : backend_check(backend);
     for (size_t i = 0; answer == SATISFIABLE && i < factors.count; i++)
       point[i] = backend_value(backend, factors.items[i]);
     if (answer == SATISFIABLE)
@@ -63,7 +63,7 @@ bool add_implied_equations(Saturation *saturation) {
 static bool add_end(Saturation *saturation, Wedge *wedge, Term term) {
   Logic *logic = saturation->logic;
   Polynomial objective = linear_form(logic, &wedge->coordinates, term);
-  LpSolution least = lp_minimize(logic->arena, logic->budget, wedge->coordinates.count,
+  LpSolution least = lp_minimize(logic->arena, logic_effort(logic), wedge->coordinates.count,
                                  wedge->constraints, objective);
   if (least.status != LP_OPTIMAL || rational_bits(least.value) > MAX_END_BITS) return false;
   Term above = term_subtract(logic, term, term_constant(logic, least.value));

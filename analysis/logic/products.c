@@ -108,7 +108,7 @@ static void multiply(Multiplier *multiplier, Bound left, Bound right) {
   Polynomial first = left.normal.polynomial, second = right.normal.polynomial;
   Monomial lead = monomial_multiply(arena, first.summands[0].monomial, second.summands[0].monomial);
   if (!is_admitted(multiplier, lead) && !ideal_rewrites(&saturation->ideal, lead)) return;
-  budget_spend(saturation->logic->budget, 1 + (int64_t)(first.count * second.count) / 3);
+  logic_spend(saturation->logic, 1 + (int64_t)(first.count * second.count) / 3);
   Derived product = ideal_reduce(&saturation->ideal, polynomial_multiply(arena, first, second));
   for (size_t i = 0; i < product.polynomial.count; i++)
     if (!is_admitted(multiplier, product.polynomial.summands[i].monomial)) return;
@@ -213,7 +213,7 @@ void apply_product_rules(Saturation *saturation) {
   if (multiplier.monomials.count == 0) return;
 
   for (size_t i = 0; i < products.count && !saturation->is_eager; i++)
-    for (size_t j = 0; j < i && budget_spend(saturation->logic->budget, j % 8 == 0); j++)
+    for (size_t j = 0; j < i && logic_spend(saturation->logic, j % 8 == 0); j++)
       match_factors(saturation, products.items[i], products.items[j]);
   add_atoms(&multiplier);
   for (size_t i = 0; i < products.count; i++)
@@ -224,7 +224,7 @@ void apply_product_rules(Saturation *saturation) {
     for (size_t j = 0; j < i; j++)
       add_orders(&multiplier, multiplier.monomials.items[i], multiplier.monomials.items[j]);
   for (size_t i = 0; i < multiplier.bounds.count; i++)
-    for (size_t j = 0; j <= i && budget_spend(saturation->logic->budget, j % 8 == 0); j++)
+    for (size_t j = 0; j <= i && logic_spend(saturation->logic, j % 8 == 0); j++)
       multiply(&multiplier, multiplier.bounds.items[i], multiplier.bounds.items[j]);
   for (size_t i = 0; i < products.count && !saturation->is_eager; i++)
     split_into_cases(saturation, products.items[i]);

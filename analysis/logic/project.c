@@ -46,7 +46,7 @@ static void add_resolvent(Projection *projection, Constraint constraint, Constra
                                     polynomial_slope(pivot.expression, dimension));
   constraint.expression = polynomial_add_scaled(arena, constraint.expression,
                                                 rational_negate(arena, factor), pivot.expression);
-  budget_spend(projection->logic->budget, 1);
+  logic_spend(projection->logic, 1);
   if (polynomial_degree(constraint.expression) > 0)
     vector_push(arena, &projection->constraints, constraint);
 }
@@ -65,7 +65,7 @@ static void eliminate(Projection *projection, Dimension dimension, bool by_equat
   Arena *arena = projection->logic->arena;
   Constraints all = projection->constraints, touching = {0}, lower = {0}, upper = {0};
   const Constraint *equation = NULL;
-  budget_spend(projection->logic->budget, (int64_t)all.count / 16);
+  logic_spend(projection->logic, (int64_t)all.count / 16);
   for (size_t i = 0; i < all.count && !equation; i++)
     if (all.items[i].is_equality &&
         rational_sign(polynomial_slope(all.items[i].expression, dimension)) != 0)

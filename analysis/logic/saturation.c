@@ -4,7 +4,7 @@
 #include "summa/rewrite.h"
 #include "tables.h"
 
-enum { MAX_LEMMAS = 60, WORK_PER_IDEAL = 20000, ROUNDS_PER_HULL = 3, FEW_REMAINDERS = 4 };
+enum { MAX_LEMMAS = 60, ROUNDS_PER_HULL = 3, FEW_REMAINDERS = 4 };
 
 static Term symbol_term(Saturation *saturation, Dimension id) {
   return saturation->logic->symbols.items[id]->term;
@@ -48,7 +48,7 @@ Rational model_value(Saturation *saturation, Polynomial polynomial) {
                        rational_multiply(saturation->arena, each.coefficient,
                                          monomial_value(saturation, each.monomial)));
   }
-  budget_spend(saturation->logic->budget, (int64_t)polynomial.count / 4);
+  logic_spend(saturation->logic, (int64_t)polynomial.count / 4);
   return sum;
 }
 
@@ -167,9 +167,10 @@ static void regenerate(Saturation *saturation, Bitset eliminated) {
   Polynomials generators = {0};
   for (size_t i = 0; i < saturation->equations.count; i++)
     vector_push(saturation->arena, &generators, saturation->equations.items[i]->term->polynomial);
-  Budget budget = budget_within(saturation->logic->budget, WORK_PER_IDEAL);
-  saturation->ideal = ideal_generate(saturation->arena, &budget, generators, eliminated);
-  saturation->ideal.budget = saturation->logic->budget;
+  Effort effort = logic_effort(saturation->logic);
+  Budget *share = budget_within(saturation->arena, effort.budget, effort.limits->ideal);
+  saturation->ideal = ideal_generate(saturation->arena, share, generators, eliminated);
+  saturation->ideal.budget = effort.budget;
 }
 
 // Two bounds that face each other are an equation. True if one was found.
@@ -291,7 +292,7 @@ static bool has_wrong_product(Saturation *saturation) {
 }
 
 static bool is_done(const Saturation *saturation) {
-  return saturation->lemmas.count > 0 || budget_exhausted(saturation->logic->budget);
+  return saturation->lemmas.count > 0 || logic_is_exhausted(saturation->logic);
 }
 
 static void rewrite(Saturation *saturation) {

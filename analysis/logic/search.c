@@ -150,6 +150,6 @@ bool point_search(Point *point, Formulas formulas) {
   bool found = false;
   point->work = 0;
   for (size_t i = 0; i < ATTEMPTS && !found; i++) found = attempt(point, formulas);
-  budget_spend(point->logic->budget, 2 + point->work / NODES_PER_UNIT);
+  logic_spend(point->logic, 2 + point->work / NODES_PER_UNIT);
   return found;
 }

@@ -61,7 +61,7 @@ Formula formula_around(Logic *logic, Formula formula, Terms focus, size_t limit)
           (is_near(&slice, symbol->operands[0]) || is_near(&slice, symbol->operands[1])))
         map_put(logic->arena, &slice.near, symbol->id, logic);
     }
-    budget_spend(logic->budget, (int64_t)whole.size / 8);
+    logic_spend(logic, (int64_t)whole.size / 8);
     // The latest atoms come first, since they speak of the latest values.
     for (size_t i = whole.atoms.count; i-- > 0 && slice.kept.size < limit;) {
       Formula atom = whole.atoms.items[i];

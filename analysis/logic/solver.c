@@ -9,13 +9,11 @@ enum {
   MAX_LEMMA_ROUNDS = 16,
   MAX_WEDGE_ROUNDS = 80,
   UNITS_PER_ASSERTION = 5,
-  WORK_FOR_MODELS = 8000,
-  WORK_FOR_PROOFS = 200000,
 };
 
 Solver *solver_open(Logic *logic) {
   Solver *solver = arena_new(logic->arena, Solver);
-  *solver = (Solver){.logic = logic, .patience = WORK_FOR_MODELS};
+  *solver = (Solver){.logic = logic, .patience = logic_limits(logic)->model};
   return solver;
 }
 
@@ -58,7 +56,7 @@ static bool declare(Solver *solver, Term monomial) {
   Arena *arena = solver->logic->arena;
   map_put_index(arena, &solver->positions, monomial->id, solver->declared.count);
   vector_push(arena, &solver->declared, monomial);
-  budget_spend(solver->logic->budget, 2);
+  logic_spend(solver->logic, 2);
   assert_range(solver, monomial, term_range(solver->logic, monomial));
   return true;
 }
@@ -116,7 +114,7 @@ static void update_backend(Solver *solver) {
   for (;; solver->depth++) {
     bool is_last = solver->depth == solver->scopes.count;
     size_t end = is_last ? solver->told.count : solver->scopes.items[solver->depth].told;
-    budget_spend(solver->logic->budget, UNITS_PER_ASSERTION * (int64_t)(end - solver->sent));
+    logic_spend(solver->logic, UNITS_PER_ASSERTION * (int64_t)(end - solver->sent));
     while (solver->sent < end) backend_assert(solver->backend, solver->told.items[solver->sent++]);
     if (is_last) return;
     backend_push(solver->backend);
@@ -172,8 +170,8 @@ void solver_add_lemmas(Solver *solver, Formulas lemmas) {
 }
 
 void solver_insist(Solver *solver) {
-  int64_t share = solver->logic->budget->left / 8;
-  solver->patience = share > WORK_FOR_PROOFS ? share : WORK_FOR_PROOFS;
+  int64_t share = logic_work_left(solver->logic) / 8, least = logic_limits(solver->logic)->proof;
+  solver->patience = share > least ? share : least;
 }
 
 // The model outlasts the scope in which it is found.
@@ -192,19 +190,19 @@ static bool has_model_in(Solver *solver, Formula formula) {
 static Answer check(Solver *solver, bool wants_model) {
   Logic *logic = solver->logic;
   solver->values = solver->truths = (Map){0};
-  solver->is_searched = !budget_exhausted(logic->budget) &&
-                        !(wants_model && needs_lemmas(solver)) && search_model(solver);
+  solver->is_searched =
+      !logic_is_exhausted(logic) && !(wants_model && needs_lemmas(solver)) && search_model(solver);
   if (solver->is_searched) return SATISFIABLE;
   size_t rounds = logic_uses(logic, METHOD_WEDGES) ? MAX_WEDGE_ROUNDS : MAX_LEMMA_ROUNDS;
-  int64_t last = logic->budget->left - solver->patience;
+  int64_t last = logic_work_left(logic) - solver->patience;
   for (size_t round = 0;; round++) {
-    if (budget_exhausted(logic->budget)) return UNDECIDED;
+    if (logic_is_exhausted(logic)) return UNDECIDED;
     solver->values = solver->truths = (Map){0};
     update_backend(solver);
     Answer answer = backend_check(solver->backend);
     if (answer == SATISFIABLE) adopt_model(solver);
     if (answer != SATISFIABLE || round == rounds || !needs_lemmas(solver) ||
-        (round > 1 && logic->budget->left < last))
+        (round > 1 && logic_work_left(logic) < last))
       return answer;
     Formula neighbours = formula_truth(logic, false);
     Formulas lemmas = broken_lemmas(solver, round, round % 2 || round == 0 ? &neighbours : NULL);
@@ -217,7 +215,7 @@ Answer solver_check(Solver *solver) { return check(solver, true); }
 
 bool solver_entails(Solver *solver, Formula formula) {
   if (formula_is_true(formula)) return true;
-  if (budget_exhausted(solver->logic->budget)) return false;
+  if (logic_is_exhausted(solver->logic)) return false;
   solver_push(solver);
   solver_assert(solver, formula_not(solver->logic, formula));
   Answer answer = check(solver, false);
@@ -239,7 +237,7 @@ Rational solver_value(Solver *solver, Term term) {
     value = rational_add(logic->arena, value,
                          rational_multiply(logic->arena, varying.summands[i].coefficient, factor));
   }
-  budget_spend(logic->budget, 1);
+  logic_spend(logic, 1);
   map_put(logic->arena, &solver->values, term->id, arena_copy(logic->arena, &value, sizeof value));
   return value;
 }
@@ -258,7 +256,7 @@ bool solver_holds(Solver *solver, Formula formula) {
 
 bool formula_is_unsatisfiable(Logic *logic, Formula formula) {
   if (formula_is_true(formula) || formula_is_false(formula)) return formula_is_false(formula);
-  if (budget_exhausted(logic->budget)) return false;
+  if (logic_is_exhausted(logic)) return false;
   Solver *solver = solver_open(logic);
   solver_insist(solver);
   solver_assert(solver, formula);

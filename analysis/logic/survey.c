@@ -33,7 +33,7 @@ void survey_term(Survey *survey, Term term) {
 
 void survey_formula(Survey *survey, Formula formula) {
   if (!is_new(survey, formula->id, SEEN_FORMULA)) return;
-  budget_spend(survey->logic->budget, 1);
+  logic_spend(survey->logic, 1);
   survey->size++;
   for (size_t i = 0; i < formula->count; i++) survey_formula(survey, formula->parts[i]);
   if (!formula->term) return;

@@ -12,7 +12,11 @@ struct Tables {
   NameMap comments;                // their symbols
   struct Point *point;
   uint32_t term_count, formula_count;
+  VECTOR(Effort) scopes; // only scope.c uses them
 };
+
+void scopes_start(Logic *logic);
+bool scopes_are_closed(const Logic *logic);
 
 Term find_term(Logic *logic, Polynomial polynomial); // null unless it has been made
 

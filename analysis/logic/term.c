@@ -1,20 +1,22 @@
 // Free symbols and polynomial arithmetic.
 #include "tables.h"
 
+#include <assert.h>
+
 enum { MAX_PRODUCT_SUMMANDS = 600, MAX_DEGREE = 12, MAX_COEFFICIENT_BITS = 4096 };
 
-Logic *logic_create(Arena *arena, Budget *budget) {
+Logic *logic_create(Arena *arena) {
   Logic *logic = arena_new(arena, Logic);
-  *logic = (Logic){arena, budget, UINT64_MAX, .tables = arena_new(arena, struct Tables)};
+  *logic = (Logic){arena, .tables = arena_new(arena, struct Tables)};
+  scopes_start(logic);
   return logic;
 }
 
 void logic_destroy(Logic *logic) {
+  assert(scopes_are_closed(logic));
   if (logic->smt) smt_destroy(logic->smt);
   logic->smt = NULL;
 }
-
-bool logic_uses(const Logic *logic, Method method) { return logic->methods >> method & 1; }
 
 // Leaves the key at which the term is, or would go.
 static Term probe(Logic *logic, Polynomial polynomial, uint64_t *key) {
@@ -30,7 +32,7 @@ Term find_term(Logic *logic, Polynomial polynomial) {
 
 Term term_of(Logic *logic, Polynomial polynomial) {
   struct Tables *tables = logic->tables;
-  budget_spend(logic->budget, 1 + (int64_t)polynomial.count / 4);
+  logic_spend(logic, 1 + (int64_t)polynomial.count / 4);
   uint64_t key;
   Term known = probe(logic, polynomial, &key);
   if (known) return known;

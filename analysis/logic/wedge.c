@@ -72,8 +72,8 @@ Constraints wedge_image(Logic *logic, Wedge wedge, Terms terms) {
     constrain(logic, &graph, term_subtract(logic, graph.coordinates.items[i], terms.items[i]),
               true);
   constrain_by(logic, &graph, wedge);
-  return polyhedron_project(logic->arena, logic->budget, graph.coordinates.count, graph.constraints,
-                            terms.count);
+  return polyhedron_project(logic->arena, logic_effort(logic), graph.coordinates.count,
+                            graph.constraints, terms.count);
 }
 
 static void watch_all(Solver *solver, Terms terms, size_t first) {
@@ -117,8 +117,8 @@ Wedge wedge_join(Logic *logic, Wedge left, Wedge right) {
   Terms coordinates = united(logic, left.coordinates, right.coordinates);
   Constraints first = over_coordinates(logic, left, coordinates);
   Constraints second = over_coordinates(logic, right, coordinates);
-  return (Wedge){coordinates,
-                 polyhedron_join(logic->arena, logic->budget, coordinates.count, first, second)};
+  return (Wedge){coordinates, polyhedron_join(logic->arena, logic_effort(logic), coordinates.count,
+                                              first, second)};
 }
 
 Wedge wedge_widen(Logic *logic, Wedge earlier, Wedge later) {
@@ -129,7 +129,7 @@ Wedge wedge_widen(Logic *logic, Wedge earlier, Wedge later) {
   Constraints first = wedge_image(logic, earlier, common),
               second = wedge_image(logic, later, common);
   return (Wedge){common,
-                 polyhedron_widen(logic->arena, logic->budget, common.count, first, second)};
+                 polyhedron_widen(logic->arena, logic_effort(logic), common.count, first, second)};
 }
 
 // An eliminated function whose operands reduce to kept ones, made anew from those. Otherwise null.

@@ -4,10 +4,11 @@
 #include "tables.h"
 
 #include <assert.h>
+#include <limits.h>
 #include <string.h>
 
 // Z3 counts its own work, and the count repeats exactly. These turn it into units of budget.
-enum { RESOURCES_PER_CHECK = 600000, RESOURCES_PER_UNIT = 6, UNITS_PER_CHECK = 100 };
+enum { RESOURCES_PER_UNIT = 6, UNITS_PER_CHECK = 100 };
 
 struct Backend {
   Logic *logic;
@@ -133,7 +134,7 @@ Z3_ast bridge_formula(Logic *logic, Formula formula) {
   struct Smt *smt = logic->smt;
   Z3_ast ast = map_get(&smt->formulas, formula->id);
   if (ast) return ast;
-  budget_spend(logic->budget, 4);
+  logic_spend(logic, 4);
   if (formula->term) {
     ast = translate_atom(logic, formula);
   } else if (formula->count == 0) {
@@ -177,8 +178,9 @@ int64_t bridge_resources(Logic *logic, Z3_solver solver) {
 }
 
 static void limit_resources(Backend *backend) {
-  int64_t hasty = backend->logic->haste * RESOURCES_PER_UNIT;
-  unsigned limit = hasty && hasty < RESOURCES_PER_CHECK ? (unsigned)hasty : RESOURCES_PER_CHECK;
+  // To Z3 a limit of 0 is none.
+  int64_t resources = logic_effort(backend->logic).query_limit * RESOURCES_PER_UNIT;
+  unsigned limit = resources < 1 ? 1 : resources < UINT_MAX ? (unsigned)resources : UINT_MAX;
   if (limit == backend->resources_per_check) return;
   backend->resources_per_check = limit;
   Z3_context context = backend->logic->smt->context;
@@ -200,8 +202,8 @@ Answer backend_check(Backend *backend) {
     backend->model = Z3_solver_get_model(smt->context, backend->solver);
     if (backend->model) Z3_model_inc_ref(smt->context, backend->model);
   }
-  budget_spend(logic->budget,
-               UNITS_PER_CHECK + bridge_resources(logic, backend->solver) / RESOURCES_PER_UNIT);
+  logic_spend(logic,
+              UNITS_PER_CHECK + bridge_resources(logic, backend->solver) / RESOURCES_PER_UNIT);
   if (answer == Z3_L_FALSE && !failed) return UNSATISFIABLE;
   return backend->model ? SATISFIABLE : UNDECIDED;
 }

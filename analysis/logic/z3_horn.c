@@ -92,7 +92,7 @@ static Z3_solver limited(const Problem *problem, Z3_solver solver, bool is_horn)
                                          "fp.xform.slice"};
   Z3_context context = problem->context;
   Z3_solver_inc_ref(context, solver);
-  int64_t resources = problem->logic->budget->left * RESOURCES_PER_UNIT;
+  int64_t resources = logic_work_left(problem->logic) * RESOURCES_PER_UNIT;
   Z3_params params = Z3_mk_params(context);
   Z3_params_inc_ref(context, params);
   Z3_params_set_uint(context, params, Z3_mk_string_symbol(context, "rlimit"),
@@ -110,8 +110,8 @@ static Z3_solver limited(const Problem *problem, Z3_solver solver, bool is_horn)
 static Z3_lbool check(const Problem *problem, Z3_solver solver) {
   Z3_lbool answer = Z3_solver_check(problem->context, solver);
   if (Z3_get_error_code(problem->context) != Z3_OK) answer = Z3_L_UNDEF;
-  budget_spend(problem->logic->budget,
-               UNITS_PER_QUERY + bridge_resources(problem->logic, solver) / RESOURCES_PER_UNIT);
+  logic_spend(problem->logic,
+              UNITS_PER_QUERY + bridge_resources(problem->logic, solver) / RESOURCES_PER_UNIT);
   return answer;
 }
 
@@ -144,7 +144,7 @@ static Problem declare_predicates(Logic *logic, const HornClauses *clauses) {
 
 bool horn_is_solvable(Logic *logic, const HornClauses *clauses) {
   if (clauses->count == 0) return true;
-  if (budget_exhausted(logic->budget)) return false;
+  if (logic_is_exhausted(logic)) return false;
   Problem problem = declare_predicates(logic, clauses);
   Z3_context context = problem.context;
   Rule *rules = arena_array(logic->arena, Rule, clauses->count);

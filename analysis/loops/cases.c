@@ -186,7 +186,7 @@ Cases transition_cases(const Vocabulary *vocabulary, Transition transition, size
   if (!solver_entails(splitter.solver, formula_truth(logic, false)))
     vector_push(logic->arena, &splitter.pieces,
                 (Piece){.whole = {transition, formula_truth(logic, true)}});
-  for (Kind kind = 0; kind < KIND_COUNT && !budget_exhausted(logic->budget);)
+  for (Kind kind = 0; kind < KIND_COUNT && !logic_is_exhausted(logic);)
     kind = split_each(&splitter, kind) ? 0 : kind + 1;
   Cases cases = {0};
   for (size_t i = 0; i < splitter.pieces.count; i++)

@@ -33,12 +33,12 @@ static Formula matching_test(FunctionModel *model, const Region *region, const L
   return NULL;
 }
 
-static bool is_provably_nonnegative(Logic *logic, Path *path, Term term, Budget *proofs) {
+static bool is_provably_nonnegative(Logic *logic, Path *path, Term term, Effort proofs) {
   return path_proves(logic, path, formula_atom(logic, FORMULA_NONNEGATIVE, term), proofs);
 }
 
 ExitCount exit_count(FunctionModel *model, const Region *region, const LoopVisit *visit,
-                     Path *entry, Formula decision, Budget *proofs) {
+                     Path *entry, Formula decision, Effort proofs) {
   Logic *logic = model->logic;
   Formula passes = formula_not(logic, decision);
   Rational step;

@@ -11,4 +11,4 @@ typedef struct {
 } ExitCount;
 
 ExitCount exit_count(FunctionModel *model, const Region *region, const LoopVisit *visit,
-                     Path *entry, Formula decision, Budget *proofs);
+                     Path *entry, Formula decision, Effort proofs);

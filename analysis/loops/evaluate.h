@@ -8,7 +8,7 @@ typedef struct {
   FunctionModel *model;
   State *state;
   const void *place; // under which side conditions are remembered; null not to remember them
-  Budget *proofs;    // pays for asking the solver about them
+  Effort proofs;     // pays for asking the solver about them
   uint64_t setting;  // differs between walks that may know different things
   size_t tries;      // how often it is worth asking the same in one setting
 } Evaluator;

@@ -140,7 +140,8 @@ static void solve_system(Extractor *extractor, Terms quantities, const Inequatio
     first[row] = signed_quantity(logic, quantities, row)->polynomial;
     added[row] = each.added;
   }
-  const Sequence *solution = solve_recurrence(logic->arena, logic->budget, matrix, first, added);
+  const Sequence *solution =
+      solve_recurrence(logic->arena, logic_effort(logic).budget, matrix, first, added);
   for (size_t row = 0; solution && row < rows; row++) {
     ClosedForm form;
     if (number < bounds[row].count && is_geometric(solution[row]) &&
@@ -210,7 +211,7 @@ static const void *abstract(Body *body) {
   Arena *arena = body->logic->arena;
   Solutions *solutions = arena_new(arena, Solutions);
   Indices left = scaled_variables(body, MAX_VARIABLES);
-  while (left.count > 0 && !budget_exhausted(body->logic->budget)) {
+  while (left.count > 0 && !logic_is_exhausted(body->logic)) {
     Indices group = {0}, others = {0};
     bool recurs = false;
     for (size_t i = 0; i < left.count; i++) {

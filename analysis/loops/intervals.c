@@ -289,7 +289,7 @@ Range **find_head_ranges(const FunctionModel *model) {
     Arena *scratch = arena_create();
     Interval **back = arena_array(scratch, Interval *, blocks);
     run_round(&pass, scratch, back);
-    budget_spend(model->logic->budget, (int64_t)(blocks * pass.count / 100));
+    logic_spend(model->logic, (int64_t)(blocks * pass.count / 100));
     bool grew = false;
     for (size_t i = 1; i < loops; i++) {
       IrBlockId head = model->nest.loops.items[i]->head;

@@ -102,7 +102,7 @@ static Matrix best_recurrence(Strata *strata, System system) {
   Matrix rows = rows_within(arena, system.matrix, 0, matrix_zero(arena, 0, system.unusable));
   do {
     before = rows.rows;
-    budget_spend(strata->logic->budget, (int64_t)(rows.rows * rows.columns));
+    logic_spend(strata->logic, (int64_t)(rows.rows * rows.columns));
     rows = rows_within(arena, rows, next + count, matrix_columns(arena, rows, next, count));
   } while (rows.rows < before);
   while (rows.rows > 0 && matrix_pivot(rows, rows.rows - 1) >= next + count) rows.rows--;
@@ -152,7 +152,7 @@ static bool solve_stratum(Strata *strata) {
   Logic *logic = strata->logic;
   Arena *arena = logic->arena;
   size_t count = strata->next.count;
-  if (count == 0 || budget_exhausted(logic->budget)) return false;
+  if (count == 0 || logic_is_exhausted(logic)) return false;
   System system = system_of(strata);
   Matrix rows = best_recurrence(strata, system), map;
   for (size_t i = 0; i < rows.rows; i++)
@@ -173,7 +173,8 @@ static bool solve_stratum(Strata *strata) {
     added[i] = combination(logic, rest, i, system.columns.items + known);
     if (!body_sequence(strata->body, &strata->sequences, added[i], &sequences[i])) return false;
   }
-  const Sequence *solution = solve_recurrence(arena, logic->budget, map, first, sequences);
+  const Sequence *solution =
+      solve_recurrence(arena, logic_effort(logic).budget, map, first, sequences);
   if (solution) change_variables(strata, forms, map, added, solution);
   return solution;
 }
@@ -214,7 +215,7 @@ static const void *abstract(Body *body) {
   Logic *logic = body->logic;
   solve_powers(body);
   Indices variables = scaled_variables(body, MAX_VARIABLES);
-  if (variables.count == 0 || budget_exhausted(logic->budget)) return NULL;
+  if (variables.count == 0 || logic_is_exhausted(logic)) return NULL;
   Step step = assert_step(body, variables);
   Strata strata = {body, logic, step.present, step.next, .rows = step_equations(body, step)};
   solver_pop(body_solver(body));

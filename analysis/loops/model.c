@@ -47,7 +47,8 @@ static void add_context(FunctionModel *model, size_t index, const Range *ranges)
   model->invariants[index] = formula_all(logic, facts);
 }
 
-FunctionModel *model_function(Logic *logic, const Promoted *promoted, Procedures procedures) {
+FunctionModel *model_function(Logic *logic, const Promoted *promoted, Procedures procedures,
+                              Effort effort) {
   Arena *arena = logic->arena;
   const IrFunction *function = promoted->function;
   FunctionModel *model = arena_new(arena, FunctionModel);
@@ -57,6 +58,7 @@ FunctionModel *model_function(Logic *logic, const Promoted *promoted, Procedures
                            procedures,
                            .nest = ir_find_loops(arena, function),
                            .live = ir_live_variables(arena, function, promoted->outputs)};
+  logic_enter(logic, effort);
   name_variables(model);
   size_t count = model->nest.loops.count;
   model->invariants = arena_array(arena, Formula, count);
@@ -67,6 +69,7 @@ FunctionModel *model_function(Logic *logic, const Promoted *promoted, Procedures
     model->invariants[i] = formula_truth(logic, i == 0 || !ranges || ranges[i]);
     if (i > 0 && ranges && ranges[i]) add_context(model, i, ranges[i]);
   }
+  logic_leave(logic);
   return model;
 }
 

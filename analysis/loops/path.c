@@ -95,7 +95,7 @@ bool path_shows(Logic *logic, const Path *path, Formula formula) {
 
 static bool proves(Logic *logic, Path *path, Formula formula) {
   if (path_shows(logic, path, formula)) return true;
-  if (formula_is_false(formula) || budget_exhausted(logic->budget)) return false;
+  if (formula_is_false(formula) || logic_is_exhausted(logic)) return false;
   Survey goal = survey_of_formula(logic, formula);
   if (goal.size > MAX_PROOF_SIZE) return false;
   bool has_operation = false;
@@ -106,11 +106,10 @@ static bool proves(Logic *logic, Path *path, Formula formula) {
   return (has_operation || !formula_is_true(known)) && formula_entails(logic, known, formula);
 }
 
-bool path_proves(Logic *logic, Path *path, Formula formula, Budget *proofs) {
-  Budget *outer = logic->budget;
-  logic->budget = proofs;
+bool path_proves(Logic *logic, Path *path, Formula formula, Effort proofs) {
+  logic_enter(logic, proofs);
   bool is_proved = proves(logic, path, formula);
-  logic->budget = outer;
+  logic_leave(logic);
   return is_proved;
 }
 
@@ -184,7 +183,7 @@ State states_join(const Vocabulary *vocabulary, States states, Bitset live) {
 }
 
 State state_copy(const Vocabulary *vocabulary, State state) {
-  budget_spend(vocabulary->logic->budget, (int64_t)vocabulary->count / 64);
+  logic_spend(vocabulary->logic, (int64_t)vocabulary->count / 64);
   state.values = arena_copy(vocabulary->logic->arena, (const void *)state.values,
                             vocabulary->count * sizeof(Term));
   return state;

@@ -29,7 +29,7 @@ Formula path_decisions(Logic *logic, const Path *path);
 bool path_shows(Logic *logic, const Path *path, Formula formula);
 
 // The same, and then asks the solver. `proofs` pays for both.
-bool path_proves(Logic *logic, Path *path, Formula formula, Budget *proofs);
+bool path_proves(Logic *logic, Path *path, Formula formula, Effort proofs);
 
 typedef VECTOR(State) States;
 

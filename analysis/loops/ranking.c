@@ -141,7 +141,7 @@ static bool solve(Search *search) {
       holds &= answer == UNSATISFIABLE;
     }
     if (holds) return true;
-    LpSolution solution = lp_minimize(logic->arena, logic->budget, search->dimensions,
+    LpSolution solution = lp_minimize(logic->arena, logic_effort(logic), search->dimensions,
                                       search->program, search->objective);
     if (solution.status != LP_OPTIMAL) return false;
     search->guess = solution.point;

@@ -202,7 +202,7 @@ static const void *abstract(Body *body) {
     vector_push(logic->arena, &strata.steps, term_auxiliary(logic));
     vector_push(logic->arena, &strata.present, term_auxiliary(logic));
   }
-  if (strata.variables.count == 0 || budget_exhausted(logic->budget)) return NULL;
+  if (strata.variables.count == 0 || logic_is_exhausted(logic)) return NULL;
   find_rows(&strata);
   while (solve_a_row(&strata)) {
   }

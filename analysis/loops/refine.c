@@ -262,19 +262,15 @@ bool transition_is_refinable(const Vocabulary *vocabulary, Transition body) {
 
 const Transition *refine_body(Body *body, uint32_t site) {
   Logic *logic = body->logic;
-  uint64_t methods = logic->methods;
-  uint64_t own = UINT64_C(1) << METHOD_PHASES | UINT64_C(1) << METHOD_PATHS;
-  if (!(methods & own) || budget_exhausted(logic->budget) ||
+  MethodSet own = METHOD_BIT(METHOD_PHASES) | METHOD_BIT(METHOD_PATHS);
+  if (!(logic_effort(logic).methods & own) || logic_is_exhausted(logic) ||
       !transition_is_refinable(body->vocabulary, body->transition))
     return NULL;
   Refinement refinement = counted_body(body, site);
-  Budget *outer = logic->budget, budget = budget_within(outer, outer->left / 3 * 2);
-  logic->budget = &budget;
-  logic->methods &= ~own;
+  logic_enter(logic, effort_without(logic_share(logic, logic_work_left(logic) / 3 * 2), own));
   Transition phases;
   bool is_useful = rewrite(&refinement, &phases);
-  logic->methods = methods;
-  logic->budget = outer;
+  logic_leave(logic);
   if (!is_useful) return NULL;
   Substitution from_zero = {.logic = logic, .renames = true};
   substitution_bind(&from_zero, refinement.vocabulary.symbols[body->changed.count],

@@ -37,20 +37,22 @@ static Formula aftermath(const Vocabulary *vocabulary, Transition body, const Su
 Transition repeat_path(const Vocabulary *vocabulary, Transition body, uint32_t site,
                        bool *is_rewritten) {
   Logic *logic = vocabulary->logic;
+  Effort effort = logic_effort(logic);
   Survey read = survey_of_transition(vocabulary, body);
-  Star plain = transition_star(vocabulary, body, site);
+  Star plain = transition_star(vocabulary, body, site, effort);
   size_t unsolved = count_unsolved(vocabulary, &read, plain);
   if (unsolved == 0) return plain.transition;
 
   Formula settled = aftermath(vocabulary, body, &read);
   Transition later = {formula_and(logic, body.guard, settled), body.values};
-  Star rest = formula_is_true(settled) ? plain : transition_star(vocabulary, later, site);
+  Star rest = formula_is_true(settled) ? plain : transition_star(vocabulary, later, site, effort);
   if (count_unsolved(vocabulary, &read, rest) < unsolved) {
     *is_rewritten = true;
     return transition_optional(vocabulary, transition_sequence(vocabulary, body, rest.transition));
   }
   if (read.size > MAX_PAIRED_SIZE) return plain.transition;
-  Star pairs = transition_star(vocabulary, transition_sequence(vocabulary, body, body), site);
+  Star pairs =
+      transition_star(vocabulary, transition_sequence(vocabulary, body, body), site, effort);
   if (count_unsolved(vocabulary, &read, pairs) >= unsolved) return plain.transition;
   *is_rewritten = true;
   return transition_sequence(vocabulary, pairs.transition, transition_optional(vocabulary, body));

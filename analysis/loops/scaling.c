@@ -42,7 +42,7 @@ static bool scales(Reading reading, Term term, Rational factor) {
     has_own |= term_of_monomial(logic, term->polynomial.summands[i].monomial) == reading.own;
   for (size_t i = 0; i < term->polynomial.count; i++) {
     Summand each = term->polynomial.summands[i];
-    if (each.monomial.degree == 0 || !budget_spend(logic->budget, 1)) continue;
+    if (each.monomial.degree == 0 || !logic_spend(logic, 1)) continue;
     const Symbol *symbol = logic->symbols.items[each.monomial.factors[0]];
     Reading inner = reading;
     if (has_own && symbol->term != reading.own) inner.own = NULL;
@@ -200,7 +200,7 @@ bool body_sequence(Body *body, const Map *solved, Term term, Sequence *sequence)
     for (size_t j = 0; j < monomial.degree; j++) {
       if (!symbol_sequence(body, solved, logic->symbols.items[monomial.factors[j]],
                            j ? &factor : &product) ||
-          (j && !sequence_multiply(arena, logic->budget, product, factor, &product)))
+          (j && !sequence_multiply(arena, logic_effort(logic).budget, product, factor, &product)))
         return false;
     }
     *sequence = sequence_add_scaled(arena, *sequence, polynomial.summands[i].coefficient, product);

@@ -109,13 +109,13 @@ static Formula iterations(Body *body, const void *const *abstractions, const Ter
 typedef struct Findings {
   Body body;
   uint32_t site;
-  uint64_t methods;
+  MethodSet methods;
   const Transition *refined;
   const void *abstractions[MACHINE_COUNT];
 } Findings;
 
 static bool is_new(const Findings *findings, Method method) {
-  return logic_uses(findings->body.logic, method) && !(findings->methods >> method & 1);
+  return logic_uses(findings->body.logic, method) && !(findings->methods & METHOD_BIT(method));
 }
 
 // Runs the methods that are new. True if one of them has something to say.
@@ -135,7 +135,7 @@ static bool find_more(Findings *findings) {
       found = !formula_is_true(machines[i]->power(body, abstraction, body->count,
                                                   state_after(body, body->count, findings->site)));
   }
-  findings->methods = body->logic->methods;
+  findings->methods = logic_effort(body->logic).methods;
   return found || body_unsolved(body).count < unsolved;
 }
 
@@ -157,7 +157,7 @@ static Star star_of(Findings *findings) {
   return (Star){{guard, after}, body->count, body_unsolved(body).count == 0, findings};
 }
 
-Star transition_star(const Vocabulary *vocabulary, Transition transition, uint32_t site) {
+static Star find_star(const Vocabulary *vocabulary, Transition transition, uint32_t site) {
   Logic *logic = vocabulary->logic;
   Findings *findings = arena_new(logic->arena, Findings);
   *findings =
@@ -173,14 +173,21 @@ Star transition_star(const Vocabulary *vocabulary, Transition transition, uint32
   return star_of(findings);
 }
 
-bool star_improve(Star *star) {
-  if (!star->findings) return false;
+Star transition_star(const Vocabulary *vocabulary, Transition transition, uint32_t site,
+                     Effort effort) {
+  logic_enter(vocabulary->logic, effort);
+  Star star = find_star(vocabulary, transition, site);
+  logic_leave(vocabulary->logic);
+  return star;
+}
+
+static bool improve(Star *star) {
   Body body = star->findings->body;
   Logic *logic = body.logic;
   bool sees_more =
       is_new(star->findings, METHOD_LINEARIZATION) || is_new(star->findings, METHOD_WEDGES);
   if (sees_more && !star->is_closed && survey_is_nonlinear(&body.survey)) {
-    *star = transition_star(body.vocabulary, body.transition, star->findings->site);
+    *star = find_star(body.vocabulary, body.transition, star->findings->site);
     return true;
   }
   Findings *findings = arena_copy(logic->arena, star->findings, sizeof *findings);
@@ -194,4 +201,13 @@ bool star_improve(Star *star) {
   else
     star->findings->methods = findings->methods;
   return found;
+}
+
+bool star_improve(Star *star, Effort effort) {
+  if (!star->findings) return false;
+  Logic *logic = star->findings->body.logic;
+  logic_enter(logic, effort);
+  bool is_better = improve(star);
+  logic_leave(logic);
+  return is_better;
 }

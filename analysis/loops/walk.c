@@ -3,8 +3,6 @@
 
 #include "summa/hash.h"
 
-enum { WORK_PER_STAR = 250000, WORK_FOR_SIDE_CONDITIONS = 30000 };
-
 // An inner loop that the walk is in.
 typedef struct {
   size_t visit; // in Walk.loops
@@ -23,7 +21,7 @@ typedef struct {
   States *arriving;  // for each block
   States *returning; // for each loop, its jumps back; for the first, the function's returns
   OpenLoop **open;   // for each loop; null outside it, and on the way from a side entry
-  Budget proofs;
+  Effort proofs;
   bool remembers; // each point has one visit, so what is shown at it always holds
 } Walker;
 
@@ -33,8 +31,8 @@ static Evaluator evaluator_at(Walker *walker, State *state, const void *place) {
   size_t tries = is_leaf                                                         ? 1
                  : walker->start == walker->current || walker->start->index == 0 ? 2
                                                                                  : 0;
-  return (Evaluator){walker->model,   state,           walker->remembers ? place : NULL,
-                     &walker->proofs, walker->setting, tries};
+  return (Evaluator){walker->model,  state,           walker->remembers ? place : NULL,
+                     walker->proofs, walker->setting, tries};
 }
 
 static Term fresh_value(Walker *walker, IrVariableId variable, Origin origin) {
@@ -158,7 +156,7 @@ static void leave_loop(Walker *walker, State *state, const IrLoop *loop, Formula
   if (!open || !logic_uses(logic, METHOD_GUARDS)) return;
   LoopVisit *visit = &walker->walk.loops.items[open->visit];
   ExitCount count = exit_count(walker->model, &walker->regions[loop->index], visit, open->entry,
-                               decision, &walker->proofs);
+                               decision, walker->proofs);
   if (!count.value) return;
   if (count.is_limit && !visit->limit) visit->limit = count.value;
   Substitution fixed = {.logic = logic};
@@ -310,7 +308,7 @@ static Walk walk_region(FunctionModel *model, Region *regions, const IrLoop *sta
                    .arriving = arena_array(logic->arena, States, model->function->blocks.count),
                    .returning = arena_array(logic->arena, States, loop_count),
                    .open = arena_array(logic->arena, OpenLoop *, loop_count),
-                   .proofs = budget_within(logic->budget, WORK_FOR_SIDE_CONDITIONS),
+                   .proofs = logic_share(logic, logic_limits(logic)->side_conditions),
                    .remembers = true};
   for (size_t i = 0; i < loop_count; i++)
     walker.remembers &= !model->nest.loops.items[i]->has_side_entry;
@@ -353,26 +351,27 @@ static bool update_region(FunctionModel *model, Region *regions, size_t index) {
         (Region){walk_region(model, regions, loop), .invariant = model->invariants[index]};
   if (index == 0) return !is_kept;
   // No loop may use up what the others need.
-  Budget *outer = logic->budget;
-  int64_t share = outer->left / (int64_t)(index + 2);
-  Budget budget = budget_within(outer, share < WORK_PER_STAR ? share : WORK_PER_STAR);
-  logic->budget = &budget;
-  if (!is_kept)
-    regions[index].star = transition_star(&model->vocabulary, regions[index].walk.end, loop->site);
-  bool is_changed = !is_kept || star_improve(&regions[index].star);
-  logic->budget = outer;
-  return is_changed;
+  int64_t share = logic_work_left(logic) / (int64_t)(index + 2), most = logic_limits(logic)->star;
+  Effort effort = logic_share(logic, share < most ? share : most);
+  if (is_kept) return star_improve(&regions[index].star, effort);
+  regions[index].star =
+      transition_star(&model->vocabulary, regions[index].walk.end, loop->site, effort);
+  return true;
 }
 
-const Region *walk_again(FunctionModel *model, const Region *earlier) {
+const Region *walk_again(FunctionModel *model, const Region *earlier, Effort effort) {
   size_t count = model->nest.loops.count;
   Region *regions = arena_copy(model->logic->arena, earlier, count * sizeof *regions);
+  logic_enter(model->logic, effort);
   for (size_t i = count; i-- > 1;)
     if (update_region(model, regions, i))
       regions[model->nest.loops.items[i]->parent->index].is_stale = true;
-  return update_region(model, regions, 0) ? regions : earlier;
+  bool is_changed = update_region(model, regions, 0);
+  logic_leave(model->logic);
+  return is_changed ? regions : earlier;
 }
 
-const Region *walk_function(FunctionModel *model) {
-  return walk_again(model, arena_array(model->logic->arena, Region, model->nest.loops.count));
+const Region *walk_function(FunctionModel *model, Effort effort) {
+  return walk_again(model, arena_array(model->logic->arena, Region, model->nest.loops.count),
+                    effort);
 }

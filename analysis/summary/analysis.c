@@ -1,25 +1,14 @@
 #include "analysis.h"
 
-#include "effort.h"
 #include "recursion/clauses.h"
 
-// At the usual effort. A whole program is analysed once and not on every save, so it gets more.
-enum {
-  WORK_PER_FUNCTION = 1200000,
-  WORK_FOR_CALLERS = 40000, // past this a function with nothing open of its own goes no deeper
-  WORK_FOR_COSTS = 300000,  // nor, past this, a small one with only its cost open
-  WORK_FOR_BOUNDS = 700000, // for a small function
-  WORK_FOR_NAMES = 200000,  // likewise
-
-  WHOLE_PROGRAM_FACTOR = 6,
-  WHOLE_PROGRAM_CALLERS_FACTOR = 40,
-};
-
+// A method is taken up, and if it `applies` and `prepare` has made anything of it, the function is
+// walked again. Either may be null.
 typedef struct {
   Method method;
-  // Runs once the logic has the method. False if the method can add nothing here.
-  bool (*prepare)(Analysis *analysis);
-} Rung;
+  bool (*applies)(Analysis *analysis);
+  bool (*prepare)(Analysis *analysis, Effort effort);
+} Stage;
 
 bool has_open_loop(Analysis *analysis) {
   for (size_t i = 1; i < analysis->model->nest.loops.count; i++)
@@ -54,134 +43,119 @@ static bool has_scaled_variable(Analysis *analysis) {
   return false;
 }
 
-// Products in an invariant slow down every later rung, so a linear question gets them last.
-static bool infer_polynomials_for_products(Analysis *analysis) {
-  return has_open_check(analysis) && has_product(analysis) && infer_polynomials(analysis);
+static bool has_nonlinear_question(Analysis *analysis) {
+  return has_open_check(analysis) && has_product(analysis);
 }
 
-static bool infer_polynomials_for_callers(Analysis *analysis) {
-  return !has_open_check(analysis) && infer_polynomials(analysis);
+static bool has_linear_question(Analysis *analysis) {
+  return has_open_check(analysis) && !has_product(analysis);
 }
 
-static bool infer_polynomials_last(Analysis *analysis) {
-  return has_open_check(analysis) && !has_product(analysis) && infer_polynomials(analysis);
-}
+static bool has_no_question(Analysis *analysis) { return !has_open_check(analysis); }
 
-static const Rung ladder[] = {
-    {METHOD_INEQUATIONS, has_open_loop},
-    {METHOD_LINEARIZATION, has_product},
-    {METHOD_WEDGES, has_product},
-    {METHOD_MATRICES, has_scaled_variable},
-    {METHOD_GEOMETRIC, has_scaled_variable},
-    {METHOD_POLYNOMIALS, infer_polynomials_for_products},
-    {METHOD_CONTEXT, infer_invariants},
-    {METHOD_CONGRUENCES, prepare_congruences},
-    {METHOD_PHASES, prepare_phases},
-    {METHOD_POLYNOMIALS, infer_polynomials_for_callers},
-    {METHOD_PATHS, prepare_paths},
-    {METHOD_PARTITIONS, prepare_partitions},
-    {METHOD_POLYNOMIALS, infer_polynomials_last},
-    {METHOD_HORN, has_call_with_clauses},
+// Products in an invariant slow down every later stage, so a linear question gets them last.
+static const Stage stages[] = {
+    {METHOD_INEQUATIONS, has_open_loop, NULL},
+    {METHOD_LINEARIZATION, has_product, NULL},
+    {METHOD_WEDGES, has_product, NULL},
+    {METHOD_MATRICES, has_scaled_variable, NULL},
+    {METHOD_GEOMETRIC, has_scaled_variable, NULL},
+    {METHOD_POLYNOMIALS, has_nonlinear_question, infer_polynomials},
+    {METHOD_CONTEXT, NULL, infer_invariants},
+    {METHOD_CONGRUENCES, serves_checks, prepare_congruences},
+    {METHOD_PHASES, may_have_phases, NULL},
+    {METHOD_POLYNOMIALS, has_no_question, infer_polynomials},
+    {METHOD_PATHS, may_have_paths, NULL},
+    {METHOD_PARTITIONS, serves_checks, prepare_partitions},
+    {METHOD_POLYNOMIALS, has_linear_question, infer_polynomials},
+    {METHOD_HORN, has_call_with_clauses, NULL},
 };
-
-static int64_t scaled(const Options *options, int64_t work, int64_t whole_program_factor) {
-  return work * options->effort / 100 * (options->whole_program ? whole_program_factor : 1);
-}
 
 static bool has_loose_output(Analysis *analysis) {
   IrVariableIds outputs = analysis->model->promoted->outputs;
   Survey survey = {.logic = analysis->logic};
+  logic_enter(analysis->logic, analysis->effort);
   for (size_t i = 0; i < outputs.count; i++) {
     Term value = analysis->regions[0].walk.end.values[outputs.items[i]];
     if (value) survey_term(&survey, value);
   }
+  logic_leave(analysis->logic);
   return survey_has_origin(&survey, ORIGIN_LOOP);
 }
 
-static int64_t share_for_costs(const Analysis *analysis, int64_t work) {
-  return share_of_work(analysis->options, analysis->model->function, work);
+static int64_t work_on_costs(const Analysis *analysis, Task task) {
+  return work_by_size(analysis->options, task, analysis->model->function);
 }
 
 // Bounds come from ranking functions, which need no more of the walks than these methods give.
 static bool may_improve_costs(const Analysis *analysis, Method method) {
-  return counting_may_improve(analysis->sheet.counting) && !budget_exhausted(&analysis->costing) &&
+  return counting_may_improve(analysis->sheet.counting) && !budget_exhausted(analysis->costing) &&
          (method == METHOD_INEQUATIONS || method == METHOD_LINEARIZATION ||
           method == METHOD_CONTEXT || method == METHOD_PHASES);
 }
 
-// A rung that starts below a limit may take the work to twice that.
+// A stage that starts below a limit may take the work to twice that.
 static int64_t work_within(const Analysis *analysis, int64_t limit) {
-  int64_t spent = analysis->allowance - analysis->budget.left;
+  int64_t spent = budget_spent(analysis->effort.budget);
   return spent < limit ? 2 * limit - spent : 0;
 }
 
-// What a rung is worth. It always leaves some of the budget for those above it.
-static int64_t work_for(Analysis *analysis, const Rung *rung) {
-  int64_t most = analysis->budget.left / 2, work = 0;
+// What a stage is worth. It always leaves some of the budget for those after it.
+static int64_t work_for_stage(Analysis *analysis, const Stage *stage) {
+  int64_t most = budget_left(analysis->effort.budget) / 2, work = 0;
   if (has_open_check(analysis)) return most;
-  if (may_improve_costs(analysis, rung->method))
-    work = work_within(analysis, share_for_costs(analysis, WORK_FOR_COSTS));
-  int64_t for_callers = work_within(
-      analysis, scaled(analysis->options, WORK_FOR_CALLERS, WHOLE_PROGRAM_CALLERS_FACTOR));
+  if (may_improve_costs(analysis, stage->method))
+    work = work_within(analysis, work_on_costs(analysis, TASK_FOR_COSTS));
+  int64_t for_callers = work_within(analysis, work_for(analysis->options, TASK_FOR_CALLERS));
   if (for_callers > work && has_loose_output(analysis)) work = for_callers;
   return work < most ? work : most;
 }
 
-static int64_t haste_for(const Analysis *analysis, bool has_checks) {
-  return has_checks ? 0 : query_limit_for_bounds(analysis->options, analysis->model->function);
-}
-
-static void take_up(Analysis *analysis, Method method) {
-  if (method_enabled(analysis->options, method)) analysis->logic->methods |= UINT64_C(1) << method;
-}
-
-static void take_results(Analysis *analysis, Method method) {
-  Logic *logic = analysis->logic;
-  logic->haste = 0;
-  if (!analysis->callees->is_assuming) decide_checks(analysis, method);
-  logic->haste = haste_for(analysis, analysis->checks.count > 0);
+static void take_results(Analysis *analysis, Method method, Effort effort) {
+  const Options *options = analysis->options;
+  const IrFunction *function = analysis->model->function;
+  if (!analysis->callees->is_assuming)
+    decide_checks(analysis, method, effort_aimed(options, effort, function, true));
+  analysis->effort = effort_aimed(options, analysis->effort, function, analysis->checks.count > 0);
   if (analysis->sheet.counting && !may_improve_costs(analysis, method)) return;
-  Budget *outer = logic->budget,
-         budget = budget_within(&analysis->costing, analysis->costing.left / 2);
-  logic->budget = &budget;
+  Effort for_bounds = effort_drawing_on(analysis->effort, analysis->costing);
   // Deep searches wait for the assumptions about memory, if there are any to make.
   sheet_improve(&analysis->sheet, analysis->regions,
-                is_small(analysis->model->function) &&
-                    (analysis->callees->is_assuming || !analysis->model->promoted->can_assume));
-  logic->budget = outer;
+                is_small(function) &&
+                    (analysis->callees->is_assuming || !analysis->model->promoted->can_assume),
+                effort_part(analysis->logic->arena, for_bounds, 2));
 }
 
 static void finish_sheet(Analysis *analysis) {
-  Logic *logic = analysis->logic;
-  int64_t allowance = share_for_costs(analysis, WORK_FOR_NAMES);
-  Budget *outer = logic->budget, budget = {.left = allowance};
-  logic->budget = &budget;
-  sheet_finish(&analysis->sheet);
-  logic->budget = outer;
-  analysis->work_on_bounds =
-      share_for_costs(analysis, WORK_FOR_BOUNDS) - analysis->costing.left + allowance - budget.left;
+  Effort effort =
+      effort_apart(analysis->logic->arena, analysis->effort, work_on_costs(analysis, TASK_NAMES));
+  sheet_finish(&analysis->sheet, effort);
+  analysis->work_on_bounds = budget_spent(analysis->costing) + budget_spent(effort.budget);
 }
 
 static bool helps_the_solver(Method method) {
   return method == METHOD_LINEARIZATION || method == METHOD_WEDGES || method == METHOD_HORN;
 }
 
-static void climb(Analysis *analysis, const Rung *rung) {
-  Logic *logic = analysis->logic;
-  int64_t work = work_for(analysis, rung);
-  if (work <= 0) return;
-  take_up(analysis, rung->method);
-  if (!logic_uses(logic, rung->method)) return;
-  Budget budget = budget_within(&analysis->budget, work);
-  logic->budget = &budget;
-  if (rung->prepare(analysis)) {
-    const Region *regions = walk_again(analysis->model, analysis->regions);
-    bool is_changed = regions != analysis->regions && !budget_exhausted(&budget);
-    if (is_changed) analysis->regions = regions;
-    budget = budget_within(&analysis->budget, analysis->budget.left / 2);
-    if (is_changed || helps_the_solver(rung->method)) take_results(analysis, rung->method);
-  }
-  logic->budget = &analysis->budget;
+static bool is_worth_a_walk(Analysis *analysis, const Stage *stage, Effort effort) {
+  logic_enter(analysis->logic, effort);
+  bool applies = !stage->applies || stage->applies(analysis);
+  logic_leave(analysis->logic);
+  return applies && (!stage->prepare || stage->prepare(analysis, effort));
+}
+
+static void run_stage(Analysis *analysis, const Stage *stage) {
+  Arena *arena = analysis->logic->arena;
+  int64_t work = work_for_stage(analysis, stage);
+  if (work <= 0 || !method_enabled(analysis->options, stage->method)) return;
+  analysis->effort = effort_with(analysis->options, analysis->effort, stage->method);
+  Effort effort = effort_within(arena, analysis->effort, work);
+  if (!is_worth_a_walk(analysis, stage, effort)) return;
+  const Region *regions = walk_again(analysis->model, analysis->regions, effort);
+  bool is_changed = regions != analysis->regions && !budget_exhausted(effort.budget);
+  if (is_changed) analysis->regions = regions;
+  if (is_changed || helps_the_solver(stage->method))
+    take_results(analysis, stage->method, effort_part(arena, analysis->effort, 2));
 }
 
 static const Procedure *find_procedure(void *context, const IrInstruction *call) {
@@ -200,23 +174,19 @@ static bool has_assertion(const IrFunction *function) {
 Analysis *analyze_function(Logic *logic, const Options *options, const Callees *callees,
                            const Promoted *promoted) {
   Analysis *analysis = arena_new(logic->arena, Analysis);
-  int64_t allowance = scaled(options, WORK_PER_FUNCTION, WHOLE_PROGRAM_FACTOR);
-  *analysis =
-      (Analysis){logic, options, callees, .budget = {.left = allowance}, .allowance = allowance};
-  logic->budget = &analysis->budget;
-  logic->methods = 0;
-  take_up(analysis, METHOD_RANKING);
-  take_up(analysis, METHOD_AMORTIZATION);
-  take_up(analysis, METHOD_CONTEXT);
-  take_up(analysis, METHOD_GUARDS);
-  take_up(analysis, METHOD_RECURRENCES);
-  analysis->model = model_function(logic, promoted, (Procedures){find_procedure, analysis});
+  const IrFunction *function = promoted->function;
+  Effort effort = effort_for_function(logic->arena, options, function, has_assertion(function));
+  *analysis = (Analysis){logic, options, callees, .effort = effort,
+                         budget_for_bounds(logic->arena, options, function)};
+  analysis->model = model_function(logic, promoted, (Procedures){find_procedure, analysis}, effort);
   analysis->sheet.model = analysis->model;
-  analysis->costing.left = share_for_costs(analysis, WORK_FOR_BOUNDS);
-  logic->haste = haste_for(analysis, has_assertion(promoted->function));
-  analysis->regions = walk_function(analysis->model);
-  take_results(analysis, METHOD_DIRECT);
-  for (size_t i = 0; i < sizeof ladder / sizeof *ladder; i++) climb(analysis, &ladder[i]);
+  analysis->regions = walk_function(analysis->model, effort);
+  take_results(analysis, METHOD_DIRECT, effort);
+  for (size_t i = 0; i < sizeof stages / sizeof *stages; i++) run_stage(analysis, &stages[i]);
   finish_sheet(analysis);
   return analysis;
+}
+
+Effort effort_after(const Analysis *analysis, Task task) {
+  return effort_apart(analysis->logic->arena, analysis->effort, work_for(analysis->options, task));
 }

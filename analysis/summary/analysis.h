@@ -3,6 +3,7 @@
 #pragma once
 
 #include "interface.h"
+#include "policy.h"
 
 #include "summa/cost.h"
 
@@ -27,25 +28,28 @@ typedef struct {
   const Region *regions; // the latest that were walked in full
   Checks checks;
   CostSheet sheet;
-  Budget budget;
-  int64_t allowance; // what the budget began with
-  Budget costing;    // for bounds, so that they and the checks do not starve each other
+  // Its own budget, with the methods that it has taken up. What is done for it afterwards, such as
+  // its interface, has a budget apart but the same methods.
+  Effort effort;
+  Budget *costing; // for its bounds
   int64_t work_on_bounds;
 } Analysis;
 
-// Leaves the logic drawing on the analysis's budget.
 Analysis *analyze_function(Logic *logic, const Options *options, const Callees *callees,
                            const Promoted *promoted);
 
+// For what is done for an analysis once it is over.
+Effort effort_after(const Analysis *analysis, Task task);
+
 // Finds the checks in the latest walk, and decides those that are still open in the name of
 // `method`. The first call also tells which are preconditions.
-void decide_checks(Analysis *analysis, Method method);
+void decide_checks(Analysis *analysis, Method method, Effort effort);
 bool has_open_check(const Analysis *analysis);
 bool has_open_loop(Analysis *analysis); // one whose star is not closed
 
 // Gives each open check its reason and its hints.
 void explain_checks(Analysis *analysis);
-void find_hints(Analysis *analysis, Check *check);
+void find_hints(Analysis *analysis, Check *check, Effort effort);
 
 // Whether an assertion or a call stands before any loop or call, and `reads` holds nothing but
 // inputs that are unwritten since entry, and temporaries made from those.
@@ -53,17 +57,18 @@ bool stands_at_entry(const FunctionModel *model, const Visit *visit, Bitset read
 bool follows_a_loop(const FunctionModel *model, IrBlockId block); // or stands in one
 
 // Strengthens the model's invariants by what is inductive over the whole function. True if it did.
-bool infer_invariants(Analysis *analysis);
-bool infer_polynomials(Analysis *analysis);
+bool infer_invariants(Analysis *analysis, Effort effort);
+bool infer_polynomials(Analysis *analysis, Effort effort);
 
 // Of the loops' bodies and the open checks.
 Survey survey_of_open_work(Analysis *analysis);
 
-// The rungs that tell paths apart. Each is false if its method can add nothing here.
-bool prepare_congruences(Analysis *analysis);
-bool prepare_phases(Analysis *analysis);
-bool prepare_paths(Analysis *analysis);
-bool prepare_partitions(Analysis *analysis);
+// For the stages that tell paths apart. Each is false if its method can add nothing here.
+bool serves_checks(Analysis *analysis);
+bool may_have_phases(Analysis *analysis);
+bool may_have_paths(Analysis *analysis);
+bool prepare_congruences(Analysis *analysis, Effort effort);
+bool prepare_partitions(Analysis *analysis, Effort effort);
 
 // What callers are to know, cut down to a size that they can afford.
 Summary export_summary(Analysis *analysis);

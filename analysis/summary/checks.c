@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MAX_FAILURE_SIZE = 1500, MAX_NEAR_SIZE = 150, MIN_WORK_PER_CHECK = 20000 };
+enum { MAX_FAILURE_SIZE = 1500, MAX_NEAR_SIZE = 150 };
 
 static Check *check_at(Analysis *analysis, Checks *checks, Place place, bool is_own) {
   for (size_t i = 0; i < checks->count; i++)
@@ -189,10 +189,12 @@ static void decide(Analysis *analysis, Check *check, Method method) {
   }
 }
 
-void decide_checks(Analysis *analysis, Method method) {
+void decide_checks(Analysis *analysis, Method method, Effort effort) {
   Logic *logic = analysis->logic;
+  logic_enter(logic, effort);
   Checks checks = find_checks(analysis);
-  Budget *outer = logic->budget;
+  logic_leave(logic);
+  int64_t least = work_for(analysis->options, TASK_LEAST_CHECK);
   for (size_t i = 0; i < checks.count; i++) {
     Check *check = &checks.items[i];
     const Check *earlier = i < analysis->checks.count ? &analysis->checks.items[i] : NULL;
@@ -202,14 +204,14 @@ void decide_checks(Analysis *analysis, Method method) {
     }
     if (earlier) check->result.state = earlier->result.state;
     // A check gets a little work even when the function's is used up.
-    int64_t share = outer->left / (int64_t)(checks.count - i < 3 ? checks.count - i : 3);
-    Budget budget = {.left = share > MIN_WORK_PER_CHECK ? share : MIN_WORK_PER_CHECK};
-    int64_t allowed = budget.left;
-    logic->budget = &budget;
+    int64_t share =
+        budget_left(effort.budget) / (int64_t)(checks.count - i < 3 ? checks.count - i : 3);
+    Effort own = effort_apart(logic->arena, effort, share > least ? share : least);
+    logic_enter(logic, own);
     decide(analysis, check, method);
-    budget_spend(outer, allowed - budget.left);
+    logic_leave(logic);
+    budget_spend(effort.budget, budget_spent(own.budget));
   }
-  logic->budget = outer;
   analysis->checks = checks;
 }
 

@@ -9,7 +9,6 @@ enum {
   MAX_GUARD_SIZE = 240,
   MAX_WHOLE_PROGRAM_SIZE = 1200,
   MAX_PROOF_SIZE = 300,
-  WORK_FOR_OUTPUTS = 30000
 };
 
 static bool has_no_loop_symbol(void *logic, Formula atom) {
@@ -25,7 +24,7 @@ static Term stand_in(Analysis *analysis, IrVariableId output, Term value, Formul
       range_meet(term_range(logic, value), term_range(logic, model->vocabulary.symbols[output]));
   Term symbol = term_fresh(logic, (Origin){ORIGIN_CALL, NULL, .site = IR_NONE},
                            range_is_empty(range) ? (Range){0} : range);
-  if (budget_exhausted(logic->budget) || survey_of_term(logic, value).size > MAX_PROOF_SIZE)
+  if (logic_is_exhausted(logic) || survey_of_term(logic, value).size > MAX_PROOF_SIZE)
     return symbol;
   Solver *solver = solver_open(logic);
   solver_assert(solver, formula_slice(logic, analysis->regions[0].walk.end.guard,
@@ -80,8 +79,7 @@ static Procedure export_procedure(Analysis *analysis) {
 
 Summary export_summary(Analysis *analysis) {
   Logic *logic = analysis->logic;
-  Budget *outer = logic->budget, budget = {.left = WORK_FOR_OUTPUTS};
-  logic->budget = &budget;
+  logic_enter(logic, effort_after(analysis, TASK_EXPORT));
   Summary summary = {.footprint = analysis->model->promoted->footprint,
                      .procedure = export_procedure(analysis)};
   inherit_from_recursion(analysis, &summary);
@@ -102,6 +100,6 @@ Summary export_summary(Analysis *analysis) {
                 (PassedCheck){result.place, result.assertion, result.state == CHECK_PRECONDITION,
                               failure, result.reason});
   }
-  logic->budget = outer;
+  logic_leave(logic);
   return summary;
 }

@@ -95,18 +95,21 @@ static Schedules schedule_loops(Analysis *analysis, const Survey *failure, Pace 
   return schedules;
 }
 
-void find_hints(Analysis *analysis, Check *check) {
+void find_hints(Analysis *analysis, Check *check, Effort effort) {
   Logic *logic = analysis->logic;
+  logic_enter(logic, effort);
   Survey survey = survey_of_formula(logic, check->failure);
+  logic_leave(logic);
   if (survey.size > MAX_FAILURE_SIZE) return;
   // Each kind of hint has as much work, since one that is hard to find says nothing of the next.
-  Budget *outer = logic->budget, whole = *outer, budget = whole;
-  logic->budget = &budget;
+  int64_t work = budget_left(effort.budget);
+  logic_enter(logic, effort_apart(logic->arena, effort, work));
   add_hint(analysis, check, (Schedules){0});
+  logic_leave(logic);
   for (Pace pace = IN_STRETCHES; pace <= STEP_BY_STEP; pace++) {
-    budget = whole;
+    logic_enter(logic, effort_apart(logic->arena, effort, work));
     Schedules schedules = schedule_loops(analysis, &survey, pace);
     if (schedules.count) add_hint(analysis, check, schedules);
+    logic_leave(logic);
   }
-  logic->budget = outer;
 }

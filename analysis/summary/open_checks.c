@@ -1,12 +1,7 @@
 // Why a check is open, and which inputs may fail it.
 #include "analysis.h"
 
-enum {
-  MAX_NEAR_SIZE = 800,
-  WORK_PER_HINT = 30000,
-  WORK_PER_PROGRAM_HINT = 200000,
-  MAX_HINTED_CHECKS = 24
-};
+enum { MAX_NEAR_SIZE = 800, MAX_HINTED_CHECKS = 24 };
 
 // The newest symbol that stands for less than the program has, which is where precision last went.
 static const Symbol *latest_loss(const Survey *survey) {
@@ -37,7 +32,7 @@ static Reason find_reason(Analysis *analysis, const Check *check) {
   Reason reason = reason_from(analysis, check, check->broken);
   if (reason.not_modelled) return reason;
   if (check->inherited.kind) return check->inherited;
-  if (budget_exhausted(&analysis->budget))
+  if (budget_exhausted(analysis->effort.budget))
     return (Reason){REASON_CHECK_BUDGET, .place = check->result.place};
   if (reason.kind) return reason;
 
@@ -53,15 +48,13 @@ static Reason find_reason(Analysis *analysis, const Check *check) {
 
 void explain_checks(Analysis *analysis) {
   Logic *logic = analysis->logic;
-  Budget *outer = logic->budget;
   for (size_t i = 0, hinted = 0; i < analysis->checks.count; i++) {
     Check *check = &analysis->checks.items[i];
     if (check->result.state != CHECK_OPEN) continue;
-    Budget budget = {.left =
-                         analysis->options->whole_program ? WORK_PER_PROGRAM_HINT : WORK_PER_HINT};
-    logic->budget = &budget;
+    Effort effort = effort_after(analysis, TASK_HINT);
+    logic_enter(logic, effort);
     check->result.reason = find_reason(analysis, check);
-    if (hinted++ < MAX_HINTED_CHECKS) find_hints(analysis, check);
-    logic->budget = outer;
+    logic_leave(logic);
+    if (hinted++ < MAX_HINTED_CHECKS) find_hints(analysis, check, effort);
   }
 }

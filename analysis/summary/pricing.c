@@ -1,8 +1,5 @@
 // Billing the members of a component, callees first.
-#include "effort.h"
 #include "variant.h"
-
-enum { WORK_FOR_CALLS = 350000, WORK_FOR_TREES = 500000, WORK_FOR_PARTIAL_TREES = 100000 };
 
 typedef struct {
   Logic *logic;
@@ -35,16 +32,12 @@ static void set_price(Pricer *pricer, size_t member, Price price) {
 static void bill_member(Pricer *pricer, size_t member) {
   Logic *logic = pricer->logic;
   const CostSheet *sheet = &pricer->sheets.sheets[member];
-  int64_t allowance = share_of_work(pricer->options, sheet->model->function, WORK_FOR_CALLS);
-  Budget *outer = logic->budget, budget = {.left = allowance};
-  logic->budget = &budget;
-  logic->methods = sheet->methods;
-  logic->haste = query_limit_for_bounds(pricer->options, sheet->model->function);
+  Effort effort =
+      effort_for_bill(logic->arena, pricer->options, sheet->model->function, sheet->methods);
   MemberCost *cost = &pricer->costs[member];
-  cost->bill = bill_function(sheet, (Prices){find_price, pricer});
+  cost->bill = bill_function(sheet, (Prices){find_price, pricer}, effort);
   cost->whole.total = cost->bill.total;
-  logic->budget = outer;
-  pricer->work += allowance - budget.left;
+  pricer->work += budget_spent(effort.budget);
 }
 
 static RecursionCost *sum_recursion(Pricer *pricer, Group group) {
@@ -55,13 +48,11 @@ static RecursionCost *sum_recursion(Pricer *pricer, Group group) {
     frames[i] = pricer->costs[group.positions.items[i]].bill;
     is_full &= bound_is_full(frames[i].total);
   }
-  int64_t allowance =
-      (int64_t)(is_full ? WORK_FOR_TREES : WORK_FOR_PARTIAL_TREES) * pricer->options->effort / 100;
-  Budget *outer = logic->budget, budget = {.left = allowance};
-  logic->budget = &budget;
-  RecursionCost *costs = bound_recursion(group.component, frames);
-  logic->budget = outer;
-  pricer->work += allowance - budget.left;
+  Effort effort =
+      effort_for_recursion(logic->arena, pricer->options, is_full ? TASK_TREES : TASK_PARTIAL_TREES,
+                           group.members, group.positions.count, false);
+  RecursionCost *costs = bound_recursion(group.component, frames, effort);
+  pricer->work += budget_spent(effort.budget);
   return costs;
 }
 
@@ -174,8 +165,7 @@ static Pricing pricing_of(Logic *logic, const MemberCost *plain, const MemberCos
 }
 
 Pricing *price_component(Arena *arena, const PricingRequest *request, size_t *count) {
-  Budget reading = {.left = INT64_MAX};
-  Logic *logic = logic_create(arena, &reading);
+  Logic *logic = logic_create(arena);
   Sheets variants[2] = {0};
   *count = sheets_read(logic, &request->options, request->sheets, variants) ? variants[0].count : 0;
   NameMap callees = {0};

@@ -54,7 +54,8 @@ static Routines find_routines(const Vocabulary *vocabulary, Transition body, IrS
     Substitution fixed = {.logic = logic};
     for (size_t i = 0; i < inputs.count; i++)
       substitution_bind(&fixed, inputs.items[i]->term, values.items[i]);
-    Star star = transition_star(vocabulary, substitute_transition(vocabulary, &fixed, path), site);
+    Star star = transition_star(vocabulary, substitute_transition(vocabulary, &fixed, path), site,
+                                logic_effort(vocabulary->logic));
     vector_push(logic->arena, &routines, (Routine){star, inputs, values});
   }
   return routines;

@@ -17,6 +17,7 @@ static Group read_group(Reader *reader, Logic *logic, const Options *options, Sh
   Group group = {0};
   size_t count = read_count(reader);
   Promoted *members = arena_array(logic->arena, Promoted, count);
+  group.members = members;
   const FunctionModel **models = arena_array(logic->arena, const FunctionModel *, count);
   for (size_t i = 0; i < count; i++) {
     size_t position = read_below(reader, sheets.count);

@@ -3,7 +3,7 @@
 #include "describe/describe.h"
 #include "variant.h"
 
-enum { MAX_TRIALS = 12, WORK_FOR_TRIALS = 120000 };
+enum { MAX_TRIALS = 12 };
 
 typedef struct {
   Logic *logic;
@@ -69,7 +69,7 @@ static Variant analyze_variant(const Job *job, bool is_assuming, const MemoryAss
   for (size_t i = 0; i < job->count; i++) {
     const Analysis *analysis = variant.analyses[i];
     variant.sheets.sheets[i] = analysis->sheet;
-    variant.work += analysis->allowance - analysis->budget.left + analysis->work_on_bounds;
+    variant.work += budget_spent(analysis->effort.budget) + analysis->work_on_bounds;
   }
   return variant;
 }
@@ -112,7 +112,7 @@ static MemoryAssumptions assumptions_of(const Job *job, Variant variant) {
 // since this variant is searched more deeply than the plain one.
 static Variant with_fewest_assumptions(const Job *job, Variant best) {
   MemoryAssumptions granted = assumptions_of(job, best);
-  int64_t left = (int64_t)WORK_FOR_TRIALS * job->request->options.effort / 100;
+  int64_t left = work_for(&job->request->options, TASK_TRIALS);
   for (size_t at = granted.count, trials = 0; at-- > 0 && trials < MAX_TRIALS && left >= best.work;
        trials++) {
     MemoryAssumptions *rest = arena_new(job->logic->arena, MemoryAssumptions);
@@ -158,15 +158,10 @@ static FunctionResult result_of(Variant plain, Variant assuming, size_t member) 
 }
 
 Summaries summarize(Arena *arena, const SummaryRequest *request) {
-  Budget reading = {.left = INT64_MAX};
-  Logic *logic = logic_create(arena, &reading);
+  Logic *logic = logic_create(arena);
   Job job = start_job(logic, request);
   Variant plain = analyze_variant(&job, false, NULL);
-  uint64_t methods = logic->methods;
-  int64_t haste = logic->haste;
   Variant assuming = assuming_variant(&job, plain);
-  logic->methods = methods;
-  logic->haste = haste;
   FunctionResult *results = arena_array(arena, FunctionResult, job.count);
   for (size_t i = 0; i < job.count; i++) results[i] = result_of(plain, assuming, i);
   Bytes sheets = sheets_write(logic, (Sheets[]){plain.sheets, assuming.sheets});

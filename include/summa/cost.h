@@ -29,15 +29,15 @@ typedef struct {
 typedef struct {
   FunctionModel *model;
   Counting *counting;
-  uint64_t methods;         // with which it was counted
+  MethodSet methods;        // with which it was counted
   const Traffic *traffic;   // for each loop; null until the sheet has a bound
   VECTOR(Expense) expenses; // in the order of their blocks
 } CostSheet;
 
 // Keeps the better of what the sheet has, and what these walks give. It starts with only its model.
-void sheet_improve(CostSheet *sheet, const Region *regions, bool is_thorough);
+void sheet_improve(CostSheet *sheet, const Region *regions, bool is_thorough, Effort effort);
 // Names what the inputs do not bound. Only then can it be billed or written.
-void sheet_finish(CostSheet *sheet);
+void sheet_finish(CostSheet *sheet, Effort effort);
 bool sheet_is_full(const CostSheet *sheet); // the inputs bound all that it does itself
 
 // A copy in which a loop runs so often for each entry.
@@ -77,7 +77,7 @@ typedef struct {
   bool may_block;
 } Bill;
 
-Bill bill_function(const CostSheet *sheet, Prices prices);
+Bill bill_function(const CostSheet *sheet, Prices prices, Effort effort);
 
 // The total of a bill's sheet, or of one that was made from that.
 Bound sheet_total(const CostSheet *sheet);

@@ -25,8 +25,8 @@ typedef struct {
 } HornClauses;
 
 // Whether predicates were found that meet all clauses, so that HORN_FALSE cannot be derived. They
-// come from Z3's Horn solver, within the logic's budget, and are checked before they are believed.
-// As for `Solver`, a product is one more integer.
+// come from Z3's Horn solver, within the work that is left, and are checked before they are
+// believed. As for `Solver`, a product is one more integer.
 bool horn_is_solvable(Logic *logic, const HornClauses *clauses);
 
 // The serial form of clauses that do not conclude HORN_FALSE. Reading checks every arity.

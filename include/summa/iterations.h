@@ -1,8 +1,9 @@
 // How often a function's loops run, and how large its values get.
 //
 // Terms, guards and visits here are those of the walk of the whole function. Every bound is over
-// the symbols of FunctionModel.entry, and holds for every prefix of every run. All searches draw on
-// the logic's budget. With none left, plain counted loops still get their bound.
+// the symbols of FunctionModel.entry, and holds for every prefix of every run. A search through all
+// loops takes an Effort, and with no work left plain counted loops still get their bound. A single
+// question is paid for in the scope of whoever asks it.
 #pragma once
 
 #include "summa/bound.h"
@@ -17,14 +18,14 @@ const Region *counting_regions(const Counting *counting);
 
 // Seeks a bound over the inputs for each loop. It keeps what `earlier`, a counting of the same
 // model that may be null, found and it does not better.
-void count_loops(Counting *counting, const Counting *earlier);
+void count_loops(Counting *counting, const Counting *earlier, Effort effort);
 
 // Whether stronger walks might improve on what has been found.
 bool counting_may_improve(const Counting *counting);
 
 // From now on, a value that the inputs do not bound is named, and the bound is partial. It counts
 // anew the loops that had no bound.
-void name_values(Counting *counting);
+void name_values(Counting *counting, Effort effort);
 bool counting_names_values(const Counting *counting);
 
 // On the jumps back to a loop's head, for one entry, once the run has been at that head. Never a
@@ -43,7 +44,7 @@ typedef struct {
 } LoopSum;
 
 // For each loop, at the outermost scope at which that is lower than a product.
-LoopSum *sum_loops(Counting *counting);
+LoopSum *sum_loops(Counting *counting, Effort effort);
 
 // On max(0, term), whenever a run is at a point where the guard holds. It may be a failure.
 Bound upper_bound(Counting *counting, Term term, Formula guard);

@@ -1,6 +1,8 @@
 // The methods of the analysis.
 #pragma once
 
+#include <stdint.h>
+
 // What can decide a verdict, and be disabled.
 typedef enum {
   METHOD_DIRECT,
@@ -29,3 +31,7 @@ typedef enum {
   METHOD_RUNNING,
   METHOD_COUNT,
 } Method;
+
+typedef uint64_t MethodSet;
+#define METHOD_BIT(method) ((MethodSet)1 << (method))
+#define ALL_METHODS (METHOD_BIT(METHOD_COUNT) - 1)

@@ -8,7 +8,7 @@ const char *method_name(Method method);
 bool method_from_name(const char *name, Method *method);
 
 typedef struct {
-  uint64_t disabled;  // one bit for each method
+  MethodSet disabled;
   unsigned effort;    // scales every work budget; 100 is the usual
   bool whole_program; // only runs from one entry count, so nothing is a precondition
   ExternalModels externals;

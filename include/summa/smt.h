@@ -1,6 +1,6 @@
 // Deciding formulas. The solver sees linear integer arithmetic, in which each product of symbols
 // is one more integer, and operations are known by their axioms. What else it knows of them comes
-// as lemmas, where the logic's methods allow. So "unsatisfiable" is always right, but a model may
+// as lemmas, where the effort's methods allow. So "unsatisfiable" is always right, but a model may
 // give a product or a power a value that it cannot have.
 #pragma once
 
@@ -21,7 +21,7 @@ void solver_pop(Solver *solver);
 // Lets each check work much longer on lemmas, where a proof is expected and not a model.
 void solver_insist(Solver *solver);
 
-// Undecided when the work for one check, or the logic's budget, runs out.
+// Undecided when the effort's query limit is reached, or its budget runs out.
 Answer solver_check(Solver *solver);
 
 // Whether what is asserted is shown to imply the formula. Leaves no model.

@@ -6,10 +6,9 @@
 // pointer. Free symbols are read existentially, and each is known to lie in its range.
 #pragma once
 
-#include "summa/budget.h"
+#include "summa/effort.h"
 #include "summa/ir.h"
 #include "summa/map.h"
-#include "summa/method.h"
 #include "summa/polynomial.h"
 #include "summa/range.h"
 #include "summa/vector.h"
@@ -89,17 +88,30 @@ struct FormulaNode {
 // Owns symbols, terms, formulas and solvers. There is one for each job.
 typedef struct {
   Arena *arena;
-  Budget *budget;   // pays for all reasoning; may be swapped for a narrower one
-  uint64_t methods; // one bit for each Method that may be used at present
-  int64_t haste;    // if not 0, Z3 gives up on one question after so much work, sooner than usual
-  Symbols symbols;  // by id
+  Symbols symbols; // by id
   struct Tables *tables;
   struct Smt *smt;
 } Logic;
 
-Logic *logic_create(Arena *arena, Budget *budget);
+Logic *logic_create(Arena *arena);
 void logic_destroy(Logic *logic); // frees what is not in the arena
+
+// Every term that is made costs work, so an Effort does not go down as an argument to each. The
+// function that is given one, or takes a share, enters it and leaves it again before it returns. In
+// between, all that is done with the logic is paid from that effort and uses its methods. Nothing
+// that is kept holds an effort: a solver, say, answers under that of whoever asks. Outside of all
+// scopes terms can be made, but there is no work for any search, and no method.
+void logic_enter(Logic *logic, Effort effort);
+void logic_leave(Logic *logic);
+
+// Of the innermost scope.
+Effort logic_effort(const Logic *logic);
+Effort logic_share(const Logic *logic, int64_t work); // at most so much of it
+const WorkLimits *logic_limits(const Logic *logic);
 bool logic_uses(const Logic *logic, Method method);
+bool logic_spend(Logic *logic, int64_t work); // false once it has run out
+bool logic_is_exhausted(const Logic *logic);
+int64_t logic_work_left(const Logic *logic);
 
 Term term_fresh(Logic *logic, Origin origin, Range range); // but each comment has only one
 Term term_auxiliary(Logic *logic);                         // fresh, and any integer

@@ -60,9 +60,10 @@ typedef struct {
   struct Findings *findings;
 } Star;
 
-// The product of the machines whose methods the logic uses. New symbols get `site`. A variable that
+// The product of the machines whose methods the effort has. New symbols get `site`. A variable that
 // the body gives no value has none afterwards.
-Star transition_star(const Vocabulary *vocabulary, Transition transition, uint32_t site);
+Star transition_star(const Vocabulary *vocabulary, Transition transition, uint32_t site,
+                     Effort effort);
 
-// Adds what the methods that the logic has taken up since can find. False if that is nothing.
-bool star_improve(Star *star);
+// Adds what the methods that are new to the star can find. False if that is nothing.
+bool star_improve(Star *star, Effort effort);

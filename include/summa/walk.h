@@ -85,17 +85,18 @@ typedef struct {
   Map failures;           // and how often the solver has failed to show the others
 } FunctionModel;
 
-FunctionModel *model_function(Logic *logic, const Promoted *promoted, Procedures procedures);
+FunctionModel *model_function(Logic *logic, const Promoted *promoted, Procedures procedures,
+                              Effort effort);
 
 Terms entry_symbols(const FunctionModel *model); // their values at entry
 
-// One region for each loop of the nest, so the first is the whole function. It uses the methods
-// that the logic has at present, and past its budget is weaker.
-const Region *walk_function(FunctionModel *model);
+// One region for each loop of the nest, so the first is the whole function. Past the budget it
+// is weaker.
+const Region *walk_function(FunctionModel *model, Effort effort);
 
 // The same, after new methods or stronger invariants, but with the same procedures. It keeps what
 // those do not touch, and gives `earlier` itself if that is everything.
-const Region *walk_again(FunctionModel *model, const Region *earlier);
+const Region *walk_again(FunctionModel *model, const Region *earlier, Effort effort);
 
 // The value of an expression, or whether it is not zero, with nothing known of the path.
 Term expression_term(FunctionModel *model, const Term *values, const IrExpression *expression);

@@ -131,7 +131,7 @@ static bool keeps_unknowns(const FunctionReport *function, const Entry *entry) {
 // The known part of an old order, held against that of a function.
 typedef struct {
   Logic *logic;
-  Budget budget;
+  Budget *budget;
   const Entry *entry;
   NameTable names;
   Bound order;
@@ -144,7 +144,7 @@ typedef struct {
 
 static Bound meaning(void *context, const char *name) {
   Match *match = context;
-  budget_spend(&match->budget, (int64_t)(strlen(name) + match->entry->unknowns.count / 4));
+  budget_spend(match->budget, (int64_t)(strlen(name) + match->entry->unknowns.count / 4));
   if (has_name(match->entry->unknowns, name)) return bound_integer(match->logic, 1);
   Bound value = name_meaning(&match->names, name);
   for (size_t i = 0; i < match->gone.count && i < MOST_RENAMED; i++)
@@ -163,17 +163,17 @@ static Bound noted_meaning(void *context, const char *name) {
 }
 
 static ParsedLimit read_old(Match *match, Bound (*read_name)(void *context, const char *name)) {
-  return limit_parse(match->logic, &match->budget, match->entry->order,
+  return limit_parse(match->logic, match->budget, match->entry->order,
                      (Lexicon){read_name, match, match->entry->unknowns});
 }
 
 static bool is_within(Match *match, Limit old) {
-  return order_is_within(match->logic, &match->budget, match->order, old);
+  return order_is_within(match->logic, match->budget, match->order, old);
 }
 
 static bool may_be_within(Match *match, Limit old) {
   match->exceeded = old;
-  return !order_exceeds(match->logic, &match->budget, match->order, old);
+  return !order_exceeds(match->logic, match->budget, match->order, old);
 }
 
 // An input may have been renamed, so any way to pair the names will do.
@@ -182,7 +182,7 @@ static bool holds_renamed(Match *match, size_t paired, bool (*holds)(Match *, Li
     ParsedLimit old = read_old(match, meaning);
     return !old.error && holds(match, old.limit);
   }
-  for (size_t i = 0; i <= match->fresh.count && !budget_exhausted(&match->budget); i++) {
+  for (size_t i = 0; i <= match->fresh.count && !budget_exhausted(match->budget); i++) {
     Bound name = i < match->fresh.count ? match->fresh.items[i] : NULL;
     bool is_taken = false;
     for (size_t k = 0; k < paired; k++) is_taken |= name && match->chosen[k] == name;
@@ -227,7 +227,7 @@ static OrderComparison compare_with(Match *match) {
   if (holds_renamed(match, 0, is_within)) return ORDER_WITHIN;
   bool is_open = match->gone_cost || (match->gone.count > MOST_RENAMED && match->fresh.count) ||
                  holds_renamed(match, 0, may_be_within);
-  return is_open || budget_exhausted(&match->budget) ? ORDER_UNDECIDED : ORDER_EXCEEDS;
+  return is_open || budget_exhausted(match->budget) ? ORDER_UNDECIDED : ORDER_EXCEEDS;
 }
 
 // A model may need a size that the inputs do not bound, where the old order named the call's cost.
@@ -250,7 +250,8 @@ static bool check_entry(Logic *logic, const FunctionReport *function, const Entr
   if (!entry->order || (function->cost.order && strcmp(function->cost.order, entry->order) == 0) ||
       (was_partial && !keeps_unknowns(function, entry)))
     return false;
-  Match match = {logic, {.left = BASELINE_WORK}, entry, .names = name_table(logic, function)};
+  Match match = {logic, budget_create(logic->arena, BASELINE_WORK), entry,
+                 .names = name_table(logic, function)};
   bool is_read = !read_old(&match, noted_meaning).error;
   *check = cost_check_of(function, string_copy(arena, entry->order), function->location);
   if (!was_partial && !check->order) {

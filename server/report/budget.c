@@ -54,8 +54,9 @@ static const char *read_limit(NameTable *names, const char *text, CostCheck *che
     return "expected `cost` after `summa:`, as in `summa: cost O(n log n)`";
   text += strlen("cost");
   text += strspn(text, " \t");
-  ParsedLimit parsed = limit_parse(names->logic, &(Budget){.left = COMPARISON_WORK}, text,
-                                   (Lexicon){meaning, .context = names});
+  ParsedLimit parsed =
+      limit_parse(names->logic, budget_create(names->logic->arena, COMPARISON_WORK), text,
+                  (Lexicon){meaning, .context = names});
   if (parsed.error)
     return string_format(arena, "%s; a budget looks like `summa: cost O(n log n)`", parsed.error);
   const char *rest = text + parsed.length;
@@ -77,7 +78,7 @@ static const char *modelled_cost(const NameTable *names) {
 
 static OrderComparison compare(Logic *logic, const FunctionReport *function, Limit limit) {
   if (!function->cost.value) return ORDER_UNDECIDED;
-  OrderComparison comparison = order_compare(logic, &(Budget){.left = COMPARISON_WORK},
+  OrderComparison comparison = order_compare(logic, budget_create(logic->arena, COMPARISON_WORK),
                                              bound_known_order(logic, function->cost.value), limit);
   return comparison == ORDER_WITHIN && !full_order(function) ? ORDER_UNDECIDED : comparison;
 }

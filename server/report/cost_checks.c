@@ -24,14 +24,14 @@ CostCheck cost_check_of(const FunctionReport *function, const char *limit, Locat
 // Of the parts that exceed the limit, the first whose known part grows fastest.
 static const PartReport *worst_part(Logic *logic, const FunctionReport *function, PartReports parts,
                                     Limit limit) {
-  Budget budget = {.left = COMPARISON_WORK};
+  Budget *budget = budget_create(logic->arena, COMPARISON_WORK);
   Growth total = bound_growth(bound_known_order(logic, function->cost.value)), fastest = {0};
   const PartReport *worst = NULL;
-  for (size_t i = 0; i < parts.count && !budget_exhausted(&budget); i++) {
+  for (size_t i = 0; i < parts.count && !budget_exhausted(budget); i++) {
     Bound known = bound_known_order(logic, parts.items[i].total);
     Growth growth = bound_growth(known);
     if (growth_compare(growth, fastest) <= 0 || growth_compare(growth, total) > 0 ||
-        !order_exceeds(logic, &budget, known, limit))
+        !order_exceeds(logic, budget, known, limit))
       continue;
     worst = &parts.items[i];
     fastest = growth;

@@ -12,8 +12,7 @@ static Reporter start_report(Program *program) {
   Arena *arena = arena_create();
   Report *report = arena_new(arena, Report);
   report->arena = arena;
-  report->logic =
-      logic_create(arena, arena_copy(arena, &(Budget){.left = INT64_MAX}, sizeof(Budget)));
+  report->logic = logic_create(arena);
   return (Reporter){.arena = arena, .program = program, .report = report};
 }
 

@@ -1,4 +1,4 @@
-#include "unit.h"
+#include "logic_fixture.h"
 
 #include "summa/polyhedron.h"
 #include "summa/range.h"
@@ -66,28 +66,27 @@ static Constraints point(Arena *arena, int64_t x, int64_t y) {
 
 static void a_join_is_the_least_polyhedron_around_both(void **state) {
   Arena *arena = *state;
-  Budget budget = {.left = 100000};
-  Constraints segment = polyhedron_join(arena, &budget, 2, point(arena, 0, 1), point(arena, 3, 2));
+  Effort effort = unit_effort(arena, 100000);
+  Constraints segment = polyhedron_join(arena, effort, 2, point(arena, 0, 1), point(arena, 3, 2));
   assert_int_equal(segment.count, 3);
-  LpSolution lowest = lp_minimize(arena, &budget, 2, segment, linear(arena, -1, 1, 5));
+  LpSolution lowest = lp_minimize(arena, effort, 2, segment, linear(arena, -1, 1, 5));
   assert_int_equal(lowest.status, LP_OPTIMAL);
   assert_true(rational_is(lowest.value, 4) && rational_is(lowest.point[0], 3));
-  Constraints shadow = polyhedron_project(arena, &budget, 2, segment, 1);
-  assert_int_equal(lp_minimize(arena, &budget, 2, shadow, linear(arena, 0, 1, 0)).status,
+  Constraints shadow = polyhedron_project(arena, effort, 2, segment, 1);
+  assert_int_equal(lp_minimize(arena, effort, 2, shadow, linear(arena, 0, 1, 0)).status,
                    LP_UNBOUNDED);
   vector_push(arena, &shadow, (Constraint){linear(arena, 1, 0, -4), false});
-  assert_int_equal(lp_minimize(arena, &budget, 2, shadow, linear(arena, 1, 0, 0)).status,
+  assert_int_equal(lp_minimize(arena, effort, 2, shadow, linear(arena, 1, 0, 0)).status,
                    LP_INFEASIBLE);
 }
 
 static void a_join_with_no_budget_holds_everything(void **state) {
   Arena *arena = *state;
-  Budget budget = {0};
-  assert_int_equal(polyhedron_join(arena, &budget, 2, point(arena, 0, 1), point(arena, 3, 2)).count,
+  Effort effort = unit_effort(arena, 0);
+  assert_int_equal(polyhedron_join(arena, effort, 2, point(arena, 0, 1), point(arena, 3, 2)).count,
                    0);
-  assert_int_equal(
-      lp_minimize(arena, &budget, 2, point(arena, 0, 1), linear(arena, 1, 0, 0)).status,
-      LP_GAVE_UP);
+  assert_int_equal(lp_minimize(arena, effort, 2, point(arena, 0, 1), linear(arena, 1, 0, 0)).status,
+                   LP_GAVE_UP);
 }
 
 int main(void) {

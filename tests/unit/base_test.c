@@ -62,11 +62,10 @@ static void a_flag_is_zero_or_one(void **state) {
 }
 
 static void a_budget_draws_on_its_parent(void **state) {
-  (void)state;
-  Budget whole = {.left = 10};
-  Budget part = budget_within(&whole, 6);
-  assert_false(budget_spend(&part, 7));
-  assert_int_equal(budget_within(&whole, 6).left, 3);
+  Budget *whole = budget_create(*state, 10), *part = budget_within(*state, whole, 6);
+  assert_false(budget_spend(part, 7));
+  assert_int_equal(budget_spent(whole), 7);
+  assert_int_equal(budget_left(budget_within(*state, whole, 6)), 3);
 }
 
 int main(void) {
@@ -75,7 +74,7 @@ int main(void) {
       arena_test(bitsets_report_growth),
       arena_test(a_reader_gives_back_what_was_written_and_fails_on_less),
       arena_test(a_flag_is_zero_or_one),
-      cmocka_unit_test(a_budget_draws_on_its_parent),
+      arena_test(a_budget_draws_on_its_parent),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

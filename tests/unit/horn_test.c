@@ -47,10 +47,9 @@ static void proves_what_holds_and_no_more(void **state) {
 static void gives_up_when_its_work_runs_out(void **state) {
   Logic *logic = *state;
   HornClauses clauses = doubling(logic);
-  Budget *outer = logic->budget, budget = {.left = 200};
-  logic->budget = &budget;
+  logic_enter(logic, logic_share(logic, 200));
   assert_false(shows_at_least(logic, clauses, 7));
-  logic->budget = outer;
+  logic_leave(logic);
   assert_true(shows_at_least(logic, clauses, 7));
 }
 

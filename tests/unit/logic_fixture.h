@@ -5,6 +5,9 @@
 
 #include "summa/term.h"
 
+// Every method, the usual limits for checks, and a new budget.
+Effort unit_effort(Arena *arena, int64_t work);
+
 int unit_create_logic(void **state);
 int unit_destroy_logic(void **state);
 

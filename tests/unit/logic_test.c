@@ -115,8 +115,9 @@ static void lemmas_multiply_equalities_and_bounds(void **state) {
   assert_false(formula_entails(logic, ordered, goal));
   assert_true(
       formula_entails(logic, formula_and(logic, ordered, formula_at_most(logic, y, x)), goal));
-  logic->methods = 0;
+  logic_enter(logic, effort_without(logic_effort(logic), ALL_METHODS));
   assert_false(formula_entails(logic, premise, goal));
+  logic_leave(logic);
 }
 
 static Formula at(Logic *logic, Terms coordinates, int64_t x, int64_t y) {
@@ -150,10 +151,39 @@ static void nothing_is_shown_without_budget(void **state) {
   Term x = unit_variable(logic, "x");
   Solver *solver = solver_open(logic);
   solver_assert(solver, formula_atom(logic, FORMULA_ZERO, x));
-  logic->budget->left = 0;
+  logic_spend(logic, logic_work_left(logic));
   assert_int_equal(solver_check(solver), UNDECIDED);
   assert_int_equal(affine_hull(logic, solver, (Terms){&x, 1, 1}).count, 0);
   solver_close(solver);
+}
+
+static void a_solver_answers_under_the_effort_of_whoever_asks(void **state) {
+  Logic *logic = *state;
+  Term x = unit_variable(logic, "x");
+  Effort outer = logic_effort(logic), none = effort_without(logic_share(logic, 0), ALL_METHODS);
+  int64_t left = logic_work_left(logic);
+  logic_enter(logic, none);
+  Solver *solver = solver_open(logic);
+  solver_assert(solver, formula_atom(logic, FORMULA_ZERO, x));
+  assert_int_equal(solver_check(solver), UNDECIDED);
+  assert_false(logic_uses(logic, METHOD_WEDGES));
+  logic_leave(logic);
+  assert_int_equal(budget_left(outer.budget), left - budget_spent(none.budget));
+  assert_true(logic_uses(logic, METHOD_WEDGES));
+  assert_int_equal(solver_check(solver), SATISFIABLE);
+  solver_close(solver);
+}
+
+static void nothing_is_shown_outside_of_all_scopes(void **state) {
+  Logic *logic = *state;
+  Term x = unit_variable(logic, "x"), y = unit_variable(logic, "y");
+  Formula premise = formula_and(logic, formula_at_least(logic, x, 0), formula_less(logic, x, y));
+  Effort effort = logic_effort(logic);
+  logic_leave(logic);
+  Formula goal = formula_at_least(logic, y, 1);
+  assert_false(formula_entails(logic, premise, goal));
+  logic_enter(logic, effort);
+  assert_true(formula_entails(logic, premise, goal));
 }
 
 static void a_slice_keeps_what_is_linked_to_its_focus(void **state) {
@@ -173,6 +203,8 @@ int main(void) {
       logic_test(lemmas_multiply_equalities_and_bounds),
       logic_test(hulls_are_the_least_of_their_shape),
       logic_test(nothing_is_shown_without_budget),
+      logic_test(a_solver_answers_under_the_effort_of_whoever_asks),
+      logic_test(nothing_is_shown_outside_of_all_scopes),
       logic_test(a_slice_keeps_what_is_linked_to_its_focus),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -36,7 +36,7 @@ static ParsedLimit parse(Names *names, Budget *budget, const char *sum) {
 }
 
 static Limit limit_of(Names *names, const char *sum) {
-  ParsedLimit parsed = parse(names, &(Budget){.left = WORK}, sum);
+  ParsedLimit parsed = parse(names, budget_create(names->logic->arena, WORK), sum);
   if (parsed.error) fail_msg("%s: %s", sum, parsed.error);
   return parsed.limit;
 }
@@ -74,8 +74,8 @@ static void orders_are_compared(void **state) {
   Names names = {.logic = *state};
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
     Bound order = bound_order(*state, limit_of(&names, cases[i].order).bound);
-    OrderComparison comparison =
-        order_compare(*state, &(Budget){.left = WORK}, order, limit_of(&names, cases[i].limit));
+    OrderComparison comparison = order_compare(*state, budget_create(names.logic->arena, WORK),
+                                               order, limit_of(&names, cases[i].limit));
     if (comparison != cases[i].expected)
       fail_msg("%s against %s gives %d", cases[i].order, cases[i].limit, comparison);
   }
@@ -116,15 +116,14 @@ static void work_is_bounded_and_running_out_proves_nothing(void **state) {
   Bound square = limit_of(&names, "n^2").bound;
   const char *texts[] = {text_string(&minima), text_string(&sums)};
   for (size_t i = 0; i < 2; i++) {
-    Budget budget = {.left = WORK};
-    ParsedLimit parsed = parse(&names, &budget, texts[i]);
-    assert_true(parsed.error ||
-                order_compare(logic, &budget, square, parsed.limit) != ORDER_WITHIN);
-    assert_true(budget.left > -WORK);
+    Budget *budget = budget_create(logic->arena, WORK);
+    ParsedLimit parsed = parse(&names, budget, texts[i]);
+    assert_true(parsed.error || order_compare(logic, budget, square, parsed.limit) != ORDER_WITHIN);
+    assert_true(budget_left(budget) > -WORK);
   }
   for (int64_t work = 0; work < 200; work++)
-    assert_false(
-        order_is_within(logic, &(Budget){.left = work}, square, limit_of(&names, "n * m")));
+    assert_false(order_is_within(logic, budget_create(logic->arena, work), square,
+                                 limit_of(&names, "n * m")));
 }
 
 int main(void) {

@@ -136,14 +136,10 @@ static void assert_star_allows_run(const Vocabulary *vocabulary, Transition body
 static void a_refined_star_allows_every_run(void **state) {
   Logic *logic = *state;
   Vocabulary vocabulary = three_variables(logic);
-  Budget *outer = logic->budget;
   for (uint64_t number = 1; number <= 25; number++) {
     uint64_t seed = number;
-    Budget budget = {.left = 300000};
-    logic->budget = &budget;
     Transition body = random_body(&vocabulary, &seed);
-    Star star = transition_star(&vocabulary, body, 0);
-    logic->budget = outer;
+    Star star = transition_star(&vocabulary, body, 0, logic_share(logic, 300000));
     for (int run = 0; run < 2; run++) assert_star_allows_run(&vocabulary, body, star, &seed);
   }
 }
@@ -157,7 +153,8 @@ static void the_count_of_a_nest_is_that_of_all_its_paths(void **state) {
   Term values[VARIABLES] = {
       term_if(logic, carries, term_plus(logic, x, 1), x),
       term_if(logic, carries, term_integer(logic, 0), term_plus(logic, y, 1))};
-  Star star = transition_star(&vocabulary, (Transition){formula_truth(logic, true), values}, 0);
+  Star star = transition_star(&vocabulary, (Transition){formula_truth(logic, true), values}, 0,
+                              logic_effort(logic));
   Substitution zeros = at_point(&vocabulary, (int64_t[]){0, 0, 0});
   Transition end = substitute_transition(&vocabulary, &zeros, star.transition);
   Term position = term_add_scaled(logic, end.values[1], rational(4), end.values[0]);

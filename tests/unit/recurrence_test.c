@@ -9,13 +9,12 @@ enum { SYSTEMS = 300, STEPS = 24, MAX_SIZE = 4 };
 typedef struct {
   Arena *arena;
   Logic *logic;
+  Budget *budget;
   uint64_t seed;
 } Fixture;
 
 static Fixture fixture_of(void **state) {
-  Budget *budget = arena_new(*state, Budget);
-  budget->left = INT64_MAX;
-  return (Fixture){*state, logic_create(*state, budget), 1};
+  return (Fixture){*state, logic_create(*state), budget_create(*state, INT64_MAX), 1};
 }
 
 static int64_t draw(Fixture *fixture, int64_t low, int64_t high) {
@@ -75,7 +74,7 @@ static void closed_forms_match_iteration(void **state) {
       values[i] = term_auxiliary(logic)->polynomial;
       added[i] = draw_sequence(&fixture, count);
     }
-    Sequence *solution = solve_recurrence(arena, logic->budget, matrix, values, added);
+    Sequence *solution = solve_recurrence(arena, fixture.budget, matrix, values, added);
     assert_non_null(solution);
     for (size_t i = 0; i < matrix.rows; i++)
       assert_true(closed_form(logic, solution[i], count, &forms[i]));
@@ -105,7 +104,7 @@ static Sequence *solve_numbers(Fixture *fixture, size_t size, const int64_t *ent
   Polynomial *values = arena_array(arena, Polynomial, size);
   for (size_t i = 0; i < size * size; i++) matrix.entries[i] = rational(entries[i]);
   for (size_t i = 0; i < size; i++) values[i] = polynomial_constant(arena, rational(first[i]));
-  return solve_recurrence(arena, fixture->logic->budget, matrix, values,
+  return solve_recurrence(arena, fixture->budget, matrix, values,
                           arena_array(arena, Sequence, size));
 }
 
@@ -140,8 +139,8 @@ static void products_of_implicit_functions_are_exact(void **state) {
   Fixture fixture = fixture_of(state);
   Sequence *pair = fibonacci_pair(&fixture), sum = {0}, product;
   for (size_t i = 0; i < 3; i++) {
-    assert_true(sequence_multiply(fixture.arena, fixture.logic->budget, pair[i < 2], pair[i < 1],
-                                  &product));
+    assert_true(
+        sequence_multiply(fixture.arena, fixture.budget, pair[i < 2], pair[i < 1], &product));
     sum = sequence_add_scaled(fixture.arena, sum, rational(i ? -1 : 1), product);
   }
   Sequence signs = solve_numbers(&fixture, 1, (int64_t[]){-1}, (int64_t[]){1})[0];
@@ -151,7 +150,7 @@ static void products_of_implicit_functions_are_exact(void **state) {
 
 static void the_solver_stops_at_its_budget(void **state) {
   Fixture fixture = fixture_of(state);
-  fixture.logic->budget->left = 5;
+  fixture.budget = budget_create(fixture.arena, 5);
   assert_null(fibonacci_pair(&fixture));
 }
 

@@ -19,10 +19,9 @@ static Wedge wedge_of(Logic *logic, Formula conjunction) {
 
 // With no inference rules, so that it is the wedge that has to say it.
 static bool says(Logic *logic, Wedge wedge, Formula fact) {
-  uint64_t methods = logic->methods;
-  logic->methods = 0;
+  logic_enter(logic, effort_without(logic_effort(logic), ALL_METHODS));
   bool is_said = formula_entails(logic, wedge_formula(logic, wedge), fact);
-  logic->methods = methods;
+  logic_leave(logic);
   return is_said;
 }
 
@@ -36,8 +35,8 @@ static void a_basis_decides_membership_and_eliminates(void **state) {
       term_subtract(logic, term_multiply(logic, t, x), square(logic, y))->polynomial};
   Bitset eliminated = bitset_create(logic->arena, logic->symbols.count);
   bitset_add(eliminated, term_symbol(logic, t)->id);
-  Ideal ideal =
-      ideal_generate(logic->arena, logic->budget, (Polynomials){generators, 3, 3}, eliminated);
+  Ideal ideal = ideal_generate(logic->arena, logic_effort(logic).budget,
+                               (Polynomials){generators, 3, 3}, eliminated);
 
   Term member =
       term_subtract(logic, square(logic, square(logic, x)), square(logic, square(logic, y)));
@@ -171,7 +170,6 @@ static void no_lemma_excludes_a_true_model(void **state) {
   ClosedForm form;
   assert_true(closed_form(logic, (Sequence){&fibonacci, 1, 1}, generator.symbols[0], &form));
   generator.code = term_symbol(logic, form.numerator)->operands[0];
-  Budget *outer = logic->budget;
   for (size_t round = 0; round < RANDOM_FORMULAS; round++) {
     Substitution point = {.logic = logic};
     Formulas facts = {0};
@@ -187,10 +185,9 @@ static void no_lemma_excludes_a_true_model(void **state) {
       Term term = draw_term(&generator, (size_t)draw(&generator, 1, 2));
       vector_push(logic->arena, &facts, formula_equal(logic, term, substitute_term(&point, term)));
     }
-    Budget budget = {.left = 40000};
-    logic->budget = &budget;
+    logic_enter(logic, logic_share(logic, 40000));
     assert_false(formula_is_unsatisfiable(logic, formula_all(logic, facts)));
-    logic->budget = outer;
+    logic_leave(logic);
   }
 }
 

@@ -11,12 +11,11 @@ enum {
   MAX_COMPARED = 5,
   MAX_VALUE_SIZE = 150,
   SMALL_BITS = 16,
-  WORK_PER_SCENE = 30000,
-  WORK_PER_FUNCTION = 120000,
 };
 
-static Scene new_scene(Logic *logic, Formula guard) {
-  return (Scene){.logic = logic, .values = {.logic = logic}, .guard = guard};
+static Scene new_scene(const Analysis *analysis, Formula guard, Effort whole) {
+  Logic *logic = analysis->logic;
+  return (Scene){logic, analysis->options, whole, .values = {.logic = logic}, .guard = guard};
 }
 
 // A variable's name for its value now, or at entry.
@@ -225,11 +224,11 @@ static void name_loop_variables(Scene *scene, const FunctionModel *model, const 
                model->entry[i], false);
 }
 
-static Facts loop_facts(Analysis *analysis, const LoopVisit *visit) {
+static Facts loop_facts(Analysis *analysis, const LoopVisit *visit, Effort whole) {
   Logic *logic = analysis->logic;
   const FunctionModel *model = analysis->model;
   Transition body = analysis->regions[visit->loop->index].walk.end;
-  Scene scene = new_scene(logic, visit->head.guard);
+  Scene scene = new_scene(analysis, visit->head.guard, whole);
   name_loop_variables(&scene, model, visit, body);
   type_names(&scene.names, model, visit->loop);
   // Counters first, so that it is the others' bounds that go unsaid.
@@ -261,12 +260,12 @@ static void guess_ends(Scene *scene, Name name) {
                    formula_less(logic, term_integer(logic, 0), name.symbol));
 }
 
-static Facts summary_facts(Analysis *analysis) {
+static Facts summary_facts(Analysis *analysis, Effort whole) {
   Logic *logic = analysis->logic;
   const FunctionModel *model = analysis->model;
   const IrVariable *variables = model->function->variables.items;
   Transition end = analysis->regions[0].walk.end;
-  Scene scene = new_scene(logic, end.guard);
+  Scene scene = new_scene(analysis, end.guard, whole);
   Survey used = {.logic = logic};
   for (size_t i = 0; i < model->promoted->outputs.count; i++) {
     IrVariableId output = model->promoted->outputs.items[i];
@@ -292,24 +291,24 @@ static Facts summary_facts(Analysis *analysis) {
 
 void describe_function(Analysis *analysis, FunctionResult *result) {
   Logic *logic = analysis->logic;
-  Budget *outer = logic->budget;
-  Budget whole = {.left = (int64_t)WORK_PER_FUNCTION * analysis->options->effort / 100},
-         scene = budget_within(&whole, WORK_PER_SCENE);
-  logic->budget = &scene;
+  Effort whole = effort_after(analysis, TASK_DESCRIPTION);
+  int64_t per_scene = work_for(analysis->options, TASK_SCENE);
   if (transition_is_none(analysis->regions[0].walk.end)) {
     vector_push(logic->arena, &result->summary, "never returns");
   } else {
-    Facts facts = summary_facts(analysis);
+    logic_enter(logic, effort_within(logic->arena, whole, per_scene));
+    Facts facts = summary_facts(analysis, whole);
+    logic_leave(logic);
     for (size_t i = 0; i < facts.count; i++)
       vector_push(logic->arena, &result->summary, facts.items[i].text);
   }
-  for (size_t i = 0; i < result->loops.count && !budget_exhausted(&whole); i++) {
+  for (size_t i = 0; i < result->loops.count && !budget_exhausted(whole.budget); i++) {
     const LoopVisit *visit =
         sole_loop_visit(&analysis->regions[0].walk, analysis->model->nest.loops.items[i + 1]);
-    scene = budget_within(&whole, WORK_PER_SCENE);
-    Facts facts = visit ? loop_facts(analysis, visit) : (Facts){0};
+    logic_enter(logic, effort_within(logic->arena, whole, per_scene));
+    Facts facts = visit ? loop_facts(analysis, visit, whole) : (Facts){0};
+    logic_leave(logic);
     for (size_t j = 0; j < facts.count; j++)
       vector_push(logic->arena, &result->loops.items[i].invariants, facts.items[j]);
   }
-  logic->budget = outer;
 }

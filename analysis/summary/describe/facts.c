@@ -4,13 +4,7 @@
 
 #include "summa/hull.h"
 
-enum {
-  WORK_PER_LOGARITHM = 45000,
-  MAX_GUARD_SIZE = 160,
-  MAX_FACTS = 8,
-  MAX_COEFFICIENT_BITS = 30,
-  WORK_FOR_REPEATS = 20000
-};
+enum { MAX_GUARD_SIZE = 160, MAX_FACTS = 8, MAX_COEFFICIENT_BITS = 30 };
 
 static Term value_of(Scene *scene, size_t name) {
   return substitute_term(&scene->values, scene->names.items[name].symbol);
@@ -201,12 +195,13 @@ static bool is_weaker(Logic *logic, Formula fact, Formula other) {
 }
 
 // From the last to the first, drops each fact that the others imply.
-static Formulas without_repeats(Logic *logic, Formulas facts, Formula background) {
+static Formulas without_repeats(const Scene *scene, Formulas facts, Formula background) {
+  Logic *logic = scene->logic;
   for (size_t i = 0; i < facts.count; i++)
     for (size_t j = 0; j < facts.count; j++)
       if (is_weaker(logic, facts.items[i], facts.items[j])) facts.items[i] = background;
-  Budget *outer = logic->budget, budget = {.left = WORK_FOR_REPEATS};
-  logic->budget = &budget;
+  Effort effort = effort_apart(logic->arena, scene->whole, work_for(scene->options, TASK_REPEATS));
+  logic_enter(logic, effort);
   for (size_t at = facts.count; at-- > 0;) {
     Formula fact = facts.items[at];
     if (fact == background) continue;
@@ -214,8 +209,8 @@ static Formulas without_repeats(Logic *logic, Formulas facts, Formula background
     Formula others = formula_and(logic, background, formula_all(logic, facts));
     if (formula_is_true(others) || !formula_entails(logic, others, fact)) facts.items[at] = fact;
   }
-  logic->budget = outer;
-  budget_spend(outer, WORK_FOR_REPEATS - budget.left);
+  logic_leave(logic);
+  logic_spend(logic, budget_spent(effort.budget));
   Formulas kept = {0};
   for (size_t i = 0; i < facts.count && kept.count < MAX_FACTS; i++)
     if (facts.items[i] != background) vector_push(logic->arena, &kept, facts.items[i]);
@@ -303,19 +298,17 @@ static Formulas background_of(Scene *scene) {
 static Formulas true_logarithms(Scene *scene, Formula guard) {
   Logic *logic = scene->logic;
   FormulaLists lists = guess_logarithms(scene, guard);
-  Budget *outer = logic->budget,
-         whole = budget_within(outer->parent, 2 * (int64_t)WORK_PER_LOGARITHM);
+  Effort all = effort_within(logic->arena, scene->whole, work_for(scene->options, TASK_LOGARITHMS));
   Formulas facts = {0};
   for (size_t i = 0; i < lists.count; i++) {
-    Budget budget = budget_within(&whole, WORK_PER_LOGARITHM);
-    logic->budget = &budget;
+    logic_enter(logic, effort_within(logic->arena, all, work_for(scene->options, TASK_LOGARITHM)));
     Formulas guesses = lists.items[i];
     size_t proved = 0;
     while (proved < guesses.count &&
            formula_entails(logic, guard, substitute_formula(&scene->values, guesses.items[proved])))
       proved++;
     if (proved > 0) vector_push(logic->arena, &facts, guesses.items[proved - 1]);
-    logic->budget = outer;
+    logic_leave(logic);
   }
   return facts;
 }
@@ -393,5 +386,5 @@ Facts find_facts(Scene *scene) {
                  about_the_rest(scene, simple_bounds(logic, scene->known), equations));
   }
   solver_close(solver);
-  return worded(scene, without_repeats(logic, facts, formula_all(logic, background)));
+  return worded(scene, without_repeats(scene, facts, formula_all(logic, background)));
 }

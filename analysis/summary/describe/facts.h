@@ -1,13 +1,16 @@
 // The few facts worth showing about a state: what is true of the names, with no repetition.
 #pragma once
 
+#include "../policy.h"
 #include "wording.h"
 
 #include "summa/summary.h"
 
 typedef struct {
   Logic *logic;
-  Names names; // subjects first, and of those first the ones that facts should be solved for
+  const Options *options;
+  Effort whole; // for all scenes of its function
+  Names names;  // subjects first, and of those first the ones that facts should be solved for
   Substitution values; // of the names; one that is not bound stands for itself
   Formula guard;
   Formulas known;   // over the names, and true in the state

@@ -212,4 +212,9 @@ bool keep_inductive(Analysis *analysis, const Formulas *guesses) {
   return found;
 }
 
-bool infer_invariants(Analysis *analysis) { return keep_inductive(analysis, NULL); }
+bool infer_invariants(Analysis *analysis, Effort effort) {
+  logic_enter(analysis->logic, effort);
+  bool is_stronger = keep_inductive(analysis, NULL);
+  logic_leave(analysis->logic);
+  return is_stronger;
+}

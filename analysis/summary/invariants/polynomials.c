@@ -16,7 +16,6 @@ enum {
   MAX_COEFFICIENT_BITS = 10,
   MIN_POWERS = 4,
   MAX_HEADS = 6,
-  WORK_FOR_SAMPLES = 60000,
 };
 
 typedef VECTOR(Monomial) Monomials;
@@ -73,7 +72,8 @@ static Rational modulus_of(const Search *search, Polynomial polynomial) {
 static void guess(Search *search, Polynomial polynomial) {
   Logic *logic = search->logic;
   if (polynomial.count > MAX_SUMMANDS || search->guesses.count >= MAX_GUESSES) return;
-  Ideal earlier = ideal_generate(logic->arena, logic->budget, search->zeros, (Bitset){0});
+  Ideal earlier =
+      ideal_generate(logic->arena, logic_effort(logic).budget, search->zeros, (Bitset){0});
   if (ideal_reduce(&earlier, polynomial).polynomial.count == 0) return;
   vector_push(logic->arena, &search->zeros, polynomial);
   Term term = term_at_coordinates(logic, polynomial, search->head->terms);
@@ -95,7 +95,7 @@ static bool search_degree(Search *search, size_t degree) {
   Monomials monomials = monomials_up_to(search, degree);
   size_t count = monomials.count, rows = search->samples.rows;
   if (count > MAX_MONOMIALS || 3 * count > 2 * rows || count == search->independent.count ||
-      !budget_spend(search->logic->budget, (int64_t)(rows * count * (count + 60)) / 400))
+      !logic_spend(search->logic, (int64_t)(rows * count * (count + 60)) / 400))
     return false;
   Matrix values = matrix_zero(arena, rows, count);
   for (size_t i = 0; i < rows; i++)
@@ -186,7 +186,7 @@ static void guess_bounds(Search *search) {
       formulas_include(logic, &search->guesses, bounds.items[i]);
 }
 
-bool infer_polynomials(Analysis *analysis) {
+static bool guess_and_keep(Analysis *analysis) {
   Logic *logic = analysis->logic;
   Arena *arena = logic->arena;
   const Walk *walk = &analysis->regions[0].walk;
@@ -197,10 +197,9 @@ bool infer_polynomials(Analysis *analysis) {
       vector_push(arena, &heads, head);
   }
   if (heads.count == 0) return false;
-  Budget *outer = logic->budget, budget = budget_within(outer, WORK_FOR_SAMPLES);
-  logic->budget = &budget;
+  logic_enter(logic, logic_share(logic, work_for(analysis->options, TASK_SAMPLES)));
   Matrix *samples = sample_heads(analysis->model, heads.items, heads.count, SAMPLES);
-  logic->budget = outer;
+  logic_leave(logic);
 
   Formulas *guesses = arena_array(arena, Formulas, analysis->model->nest.loops.count);
   bool is_worthwhile = false;
@@ -214,4 +213,11 @@ bool infer_polynomials(Analysis *analysis) {
     is_worthwhile |= search.is_nonlinear;
   }
   return is_worthwhile && keep_inductive(analysis, guesses);
+}
+
+bool infer_polynomials(Analysis *analysis, Effort effort) {
+  logic_enter(analysis->logic, effort);
+  bool is_stronger = guess_and_keep(analysis);
+  logic_leave(analysis->logic);
+  return is_stronger;
 }

@@ -59,7 +59,7 @@ static bool holds(Sampler *sampler, Formula formula) {
 
 static Rational symbol_value(Sampler *sampler, const Symbol *symbol) {
   Logic *logic = sampler->logic;
-  if (!budget_spend(logic->budget, symbol->kind != SYMBOL_FREE)) return rational(0);
+  if (!logic_spend(logic, symbol->kind != SYMBOL_FREE)) return rational(0);
   if (symbol->kind == SYMBOL_FREE)
     return symbol->origin.kind == ORIGIN_VARIABLE ? sampler->values[symbol->id]
                                                   : draw(sampler, symbol->range);
@@ -192,13 +192,12 @@ static void run_function(Sampler *sampler) {
     if (model->entry[i]) *place_of(sampler, model->entry[i]) = value;
   }
   for (size_t i = 0; i < sampler->count; i++) sampler->visits[i] = 0;
-  budget_spend(sampler->logic->budget, (int64_t)model->vocabulary.count / 8);
+  logic_spend(sampler->logic, (int64_t)model->vocabulary.count / 8);
   IrBlockId id = 0;
   sampler->is_undefined = false;
   for (size_t step = 0; step < MAX_STEPS && !sampler->is_undefined; step++) {
     const IrBlock *block = &model->function->blocks.items[id];
-    if (!budget_spend(sampler->logic->budget, (int64_t)(step % 2 + block->instructions.count / 4)))
-      return;
+    if (!logic_spend(sampler->logic, (int64_t)(step % 2 + block->instructions.count / 4))) return;
     for (size_t i = 0; i < sampler->count; i++)
       if (sampler->heads[i].visit->loop->head == id) record(sampler, i);
     for (size_t i = 0; i < block->instructions.count; i++)
@@ -224,7 +223,7 @@ Matrix *sample_heads(FunctionModel *model, const Head *heads, size_t count, size
   }
   for (size_t run = 0, fruitless = 0;
        run < MAX_RUNS && fruitless < MAX_FRUITLESS_RUNS && sampler.seen.count < count * wanted &&
-       !budget_exhausted(logic->budget);
+       !logic_is_exhausted(logic);
        run++) {
     size_t before = sampler.seen.count;
     run_function(&sampler);
@@ -243,7 +242,7 @@ Formulas true_on_samples(const Head *head, Matrix samples, Formulas guesses) {
     size_t kept = 0;
     for (size_t i = 0; i < guesses.count; i++)
       if (holds(&sampler, guesses.items[i])) guesses.items[kept++] = guesses.items[i];
-    budget_spend(logic->budget, (int64_t)guesses.count / 8);
+    logic_spend(logic, (int64_t)guesses.count / 8);
     guesses.count = kept;
   }
   return guesses;

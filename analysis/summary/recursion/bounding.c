@@ -90,7 +90,8 @@ static bool add_summand(const Strata *strata, Summand summand, Sequence *sum) {
             ? strata->boundings.items[index].solution
             : sequence_exponential(logic->arena, term_plus(logic, strata->height, 1)->polynomial,
                                    symbol, rational(1));
-    if (!sequence_multiply(logic->arena, logic->budget, product, factor, &product)) return false;
+    if (!sequence_multiply(logic->arena, logic_effort(logic).budget, product, factor, &product))
+      return false;
   }
   *sum = sequence_add_scaled(logic->arena, *sum, summand.coefficient, product);
   return true;
@@ -114,7 +115,7 @@ static bool solve_stratum(Strata *strata, size_t count) {
         return false;
     }
   }
-  const Sequence *solutions = solve_recurrence(arena, strata->logic->budget, matrix,
+  const Sequence *solutions = solve_recurrence(arena, logic_effort(strata->logic).budget, matrix,
                                                arena_array(arena, Polynomial, count), added);
   for (size_t i = 0; solutions && i < total; i++) {
     if (!strata->is_open[i]) continue;

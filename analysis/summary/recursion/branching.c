@@ -84,7 +84,7 @@ static Terms spreading_sizes(const Component *component, const Walked *walked, c
     if (sum.count > sums.items[0]->polynomial.count)
       terms_include(logic, &sums, term_of(logic, sum));
   }
-  for (size_t i = 0; i < sums.count && !budget_exhausted(logic->budget); i++)
+  for (size_t i = 0; i < sums.count && !logic_is_exhausted(logic); i++)
     if (spreads_calls_of(component, walked, most, member, sums.items[i]))
       vector_push(logic->arena, &spreading, sums.items[i]);
   return spreading;

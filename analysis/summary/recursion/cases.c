@@ -90,7 +90,7 @@ static Formula *iterate(const Component *component, Pieces *cases) {
   for (size_t i = 0; i < component->count; i++) relations[i] = relation_of_cases(logic, cases[i]);
   bool grew = true;
   for (size_t round = 0; grew; round++) {
-    if (round == MAX_ROUNDS + component->count || budget_exhausted(logic->budget)) return NULL;
+    if (round == MAX_ROUNDS + component->count || logic_is_exhausted(logic)) return NULL;
     grew = false;
     for (size_t i = 0; i < component->count; i++) {
       grew |= grow_member(component, i, cases[i], relations);

@@ -4,14 +4,7 @@
 
 #include "component.h"
 
-enum {
-  MAX_CLAUSES = 24,
-  MAX_CALLS = 8,
-  MAX_SIZE = 900,
-  MAX_ARITY = 12,
-  WORK_PER_CHECK = 300000,
-  WHOLE_PROGRAM_FACTOR = 5,
-};
+enum { MAX_CLAUSES = 24, MAX_CALLS = 8, MAX_SIZE = 900, MAX_ARITY = 12 };
 
 typedef struct {
   Logic *logic;
@@ -87,8 +80,7 @@ static Premises find_premises(Builder *builder, const FunctionModel *model, cons
 // False if the sets of calls are too many to list.
 static bool add_clauses(Builder *builder, Formula guard, Premises premises, HornAtom conclusion) {
   Logic *logic = builder->logic;
-  uint64_t methods = logic->methods;
-  logic->methods = 0;
+  logic_enter(logic, effort_without(logic_effort(logic), ALL_METHODS));
   Solver *solver = solver_open(logic);
   solver_assert(solver, guard);
   for (size_t i = 0; i < premises.count; i++)
@@ -109,11 +101,11 @@ static bool add_clauses(Builder *builder, Formula guard, Premises premises, Horn
     solver_assert(solver, formula_not(logic, calls));
   }
   solver_close(solver);
-  logic->methods = methods;
+  logic_leave(logic);
   return answer == UNSATISFIABLE;
 }
 
-static bool is_small(Logic *logic, const HornClauses *clauses) {
+static bool are_few(Logic *logic, const HornClauses *clauses) {
   Survey survey = {.logic = logic};
   for (size_t i = 0; i < clauses->count; i++) survey_formula(&survey, clauses->items[i].constraint);
   return clauses->count <= MAX_CLAUSES && survey.size <= MAX_SIZE;
@@ -137,15 +129,16 @@ static bool define(Builder *builder, size_t predicate, const FunctionModel *mode
          survey_of_formula(logic, guard).size <= MAX_SIZE &&
          add_clauses(builder, guard, find_premises(builder, model, walk, walk->visits.count),
                      atom_of(logic, predicate, inputs, outputs)) &&
-         is_small(logic, builder->clauses);
+         are_few(logic, builder->clauses);
 }
 
 static size_t arity_of(const FunctionModel *model) {
   return model->promoted->inputs.count + model->promoted->outputs.count;
 }
 
-void define_members(const Component *component, Summary **summaries) {
+void define_members(const Component *component, Summary **summaries, Effort effort) {
   Logic *logic = component->logic;
+  logic_enter(logic, effort);
   Builder builder = new_builder(logic, component->callees);
   map_put_index(logic->arena, &builder.offsets, (uintptr_t)builder.clauses, 0);
   Procedure *procedures = arena_array(logic->arena, Procedure, component->count);
@@ -161,6 +154,7 @@ void define_members(const Component *component, Summary **summaries) {
         define(&builder, i, component->members[i].model, walk_member(component, i, procedures));
   for (size_t i = 0; i < component->count; i++)
     if (!is_defined || component->members[i].is_exact) summaries[i]->clauses = NULL;
+  logic_leave(logic);
 }
 
 bool has_call_with_clauses(Analysis *analysis) {
@@ -180,16 +174,12 @@ bool clauses_exclude(Analysis *analysis, const Check *check) {
   Builder builder = new_builder(logic, analysis->callees);
   Premises premises =
       find_premises(&builder, analysis->model, walk, (size_t)(check->first - walk->visits.items));
-  int64_t work = (int64_t)WORK_PER_CHECK * analysis->options->effort / 100;
-  Budget *outer = logic->budget;
-  Budget budget =
-      budget_within(outer, analysis->options->whole_program ? WHOLE_PROGRAM_FACTOR * work : work);
-  logic->budget = &budget;
+  logic_enter(logic, logic_share(logic, work_for(analysis->options, TASK_HORN_CHECK)));
   bool excludes =
       premises.count > 0 &&
       add_clauses(&builder, check->failure, premises, (HornAtom){.predicate = HORN_FALSE}) &&
       horn_is_solvable(logic, builder.clauses);
-  logic->budget = outer;
+  logic_leave(logic);
   return excludes;
 }
 

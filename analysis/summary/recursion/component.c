@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { MAX_STEP_SIZE = 300, MAX_SMALL_SIZE = 400, MAX_RELEVANT_INPUTS = 6, MAX_HULL_OUTPUTS = 4 };
+enum { MAX_STEP_SIZE = 300, MAX_RELEVANT_INPUTS = 6, MAX_HULL_OUTPUTS = 4 };
 
 typedef struct {
   const Component *component;
@@ -46,7 +46,7 @@ static const Region *regions_under(const Component *component, const FunctionMod
   Hypotheses hypotheses = {component, model->function, procedures};
   copy.procedures = (Procedures){find_procedure, &hypotheses};
   copy.proved = copy.failures = (Map){0};
-  return walk_function(&copy);
+  return walk_function(&copy, logic_effort(copy.logic));
 }
 
 const Walk *walk_model(const Component *component, const FunctionModel *model,
@@ -296,18 +296,8 @@ size_t find_steps(Component *component) {
   return read.size;
 }
 
-void component_take_methods(const Component *component) {
-  static const Method methods[] = {METHOD_CONTEXT,     METHOD_GUARDS,        METHOD_RECURRENCES,
-                                   METHOD_INEQUATIONS, METHOD_LINEARIZATION, METHOD_RANKING,
-                                   METHOD_AMORTIZATION};
-  component->logic->methods = 0;
-  for (size_t i = 0; i < sizeof methods / sizeof *methods; i++)
-    if (method_enabled(component->options, methods[i]))
-      component->logic->methods |= UINT64_C(1) << methods[i];
-}
-
-static Member new_member(Logic *logic, const Promoted *promoted) {
-  Member member = {.model = model_function(logic, promoted, (Procedures){0}),
+static Member new_member(Logic *logic, const Promoted *promoted, Effort effort) {
+  Member member = {.model = model_function(logic, promoted, (Procedures){0}, effort),
                    .known = formula_truth(logic, true),
                    .values = arena_array(logic->arena, Term, promoted->outputs.count),
                    .is_exact = promoted->outputs.count == 0};
@@ -320,20 +310,13 @@ static Member new_member(Logic *logic, const Promoted *promoted) {
   return member;
 }
 
-Component *component_of(Logic *logic, const Options *options, const Callees *callees,
-                        const Promoted *members, size_t count) {
+Component *component_create(Logic *logic, const Options *options, const Callees *callees,
+                            const Promoted *members, size_t count, Effort effort) {
   Component *component = arena_new(logic->arena, Component);
   *component = (Component){logic, options, callees, arena_array(logic->arena, Member, count),
                            .count = count};
-  component_take_methods(component);
-  for (size_t i = 0; i < count; i++) component->members[i] = new_member(logic, &members[i]);
-  return component;
-}
-
-Component *component_create(Logic *logic, const Options *options, const Callees *callees,
-                            const Promoted *members, size_t count) {
-  Component *component = component_of(logic, options, callees, members, count);
-  size_t size = find_steps(component);
-  component->is_large = size > MAX_SMALL_SIZE && !options->whole_program;
+  logic_enter(logic, effort);
+  for (size_t i = 0; i < count; i++) component->members[i] = new_member(logic, &members[i], effort);
+  logic_leave(logic);
   return component;
 }

@@ -41,13 +41,9 @@ struct Component {
   bool has_steps;
 };
 
-// Leaves the logic with the methods that the component's own walks use.
+// It has no steps yet.
 Component *component_create(Logic *logic, const Options *options, const Callees *callees,
-                            const Promoted *members, size_t count);
-// The same, with no steps yet.
-Component *component_of(Logic *logic, const Options *options, const Callees *callees,
-                        const Promoted *members, size_t count);
-void component_take_methods(const Component *component);
+                            const Promoted *members, size_t count, Effort effort);
 
 // The position among `members` of the function that an instruction calls, or `count`.
 size_t called_member(const Promoted *members, size_t count, const IrFunction *caller,
@@ -109,14 +105,14 @@ Formula *relations_by_heights(Component *component);
 Formula *relations_by_widening(Component *component);
 Formula *relations_by_cases(Component *component);
 
-// Runs the methods, cheapest first, while some output is open.
-void find_relations(Component *component);
+// Finds the steps, and runs the methods, cheapest first, while some output is open.
+void find_relations(Component *component, Effort effort);
 
 // Gives each analysis the open checks of all members, failing where any nested call may.
-void share_open_checks(Component *component, Analysis **analyses);
+void share_open_checks(Component *component, Analysis **analyses, Effort effort);
 
 // Gives the members' provisional summaries, which `callees` must hold, the component's clauses.
-void define_members(const Component *component, Summary **summaries);
+void define_members(const Component *component, Summary **summaries, Effort effort);
 
 // What a call of `member` spends anywhere below a call of `root`, with the callbacks that it may
 // have been passed under the root's names.

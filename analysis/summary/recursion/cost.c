@@ -405,9 +405,9 @@ static RecursionCost finished(const Accounts *accounts, size_t member, Recursion
   return cost;
 }
 
-RecursionCost *bound_recursion(Component *component, const Bill *frames) {
+RecursionCost *bound_recursion(Component *component, const Bill *frames, Effort effort) {
   Logic *logic = component->logic;
-  component_take_methods(component);
+  logic_enter(logic, effort);
   if (!component->has_steps) find_steps(component);
   Accounts accounts = open_accounts(component, frames);
   RecursionCost *costs = arena_array(logic->arena, RecursionCost, component->count);
@@ -432,5 +432,6 @@ RecursionCost *bound_recursion(Component *component, const Bill *frames) {
     costs[i] = finished(&accounts, i, costs[i]);
     counting_close(frames[i].sheet.counting);
   }
+  logic_leave(logic);
   return costs;
 }

@@ -150,8 +150,10 @@ static Transition in_sequence(const Descent *descent, Transition first, Transiti
 static void eliminate(Descent *descent, size_t node) {
   const Vocabulary *vocabulary = &descent->vocabulary;
   Transition *loop = edge(descent, node, node);
-  *loop = transition_is_none(*loop) ? transition_identity(vocabulary)
-                                    : transition_star(vocabulary, *loop, IR_NONE).transition;
+  *loop =
+      transition_is_none(*loop)
+          ? transition_identity(vocabulary)
+          : transition_star(vocabulary, *loop, IR_NONE, logic_effort(vocabulary->logic)).transition;
   for (size_t to = 0; to < node; to++) {
     Transition *onward = edge(descent, node, to);
     *onward = in_sequence(descent, *loop, *onward);
@@ -174,15 +176,12 @@ Descent *descent_create(const Component *component, Links links) {
   for (size_t i = 0; i < count * count; i++)
     descent->edges[i] = transition_none(&descent->vocabulary);
   add_links(descent, links, follows, phases);
-  // Recursion often halves an argument or doubles a result.
-  uint64_t methods = logic->methods;
-  logic->methods |= (UINT64_C(1) << METHOD_MATRICES | UINT64_C(1) << METHOD_GEOMETRIC) &
-                    ~component->options->disabled;
+  logic_enter(logic, effort_for_descent(component->options, logic_effort(logic)));
   for (size_t node = count; node-- > 0 && descent->edges;) {
     eliminate(descent, node);
-    if (budget_exhausted(logic->budget)) descent->edges = NULL;
+    if (logic_is_exhausted(logic)) descent->edges = NULL;
   }
-  logic->methods = methods;
+  logic_leave(logic);
   return descent;
 }
 

@@ -81,7 +81,7 @@ static Bitset blocks_from(Arena *arena, const IrFunction *function, const IrInst
 static bool exclude_each_other(const Component *component, const Step *first, const Step *second) {
   Arena *arena = component->logic->arena;
   const IrFunction *function = component->members[first->caller].model->function;
-  budget_spend(component->logic->budget, (int64_t)function->blocks.count / 16);
+  logic_spend(component->logic, (int64_t)function->blocks.count / 16);
   return !bitset_has(blocks_from(arena, function, first->call), block_of(function, second->call)) &&
          !bitset_has(blocks_from(arena, function, second->call), block_of(function, first->call));
 }
@@ -112,7 +112,7 @@ static void part_fans(const Component *component, size_t repeated, Fans *fans) {
 Fans find_fans(const Component *component, const Rational *most) {
   Fans all = {0}, widest = {0};
   for (size_t i = 0; i < component->count; i++) add_fans(component, i, most, &all);
-  for (size_t i = 0; i < component->steps.count && !budget_exhausted(component->logic->budget); i++)
+  for (size_t i = 0; i < component->steps.count && !logic_is_exhausted(component->logic); i++)
     if (component->steps.items[i].is_repeated) part_fans(component, i, &all);
   for (size_t i = 0; i < all.count; i++) {
     bool is_covered = false;
@@ -161,7 +161,7 @@ static const Rational *balance(const Component *component, Fans fans, const Rati
           arena, rational_ceiling(arena, rational_multiply(arena, sum, parts)), parts);
       is_balanced = false;
     }
-    budget_spend(component->logic->budget, (int64_t)(fans.count * component->steps.count) / 4);
+    logic_spend(component->logic, (int64_t)(fans.count * component->steps.count) / 4);
     if (is_balanced) return factors;
   }
   return NULL;

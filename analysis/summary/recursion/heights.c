@@ -162,7 +162,7 @@ static void extract(const Heights *heights, Trees trees, Bounding *bounding, Sol
 
 // A loop that runs a fixed number of times leaves products of a bound and its count.
 static Formula with_fixed_counts(Logic *logic, Formula formula) {
-  if (formula->term || budget_exhausted(logic->budget)) return formula;
+  if (formula->term || logic_is_exhausted(logic)) return formula;
   Substitution fixed = {.logic = logic};
   for (size_t i = 0; formula->kind == FORMULA_AND && i < formula->count; i++) {
     if (formula->parts[i]->kind != FORMULA_ZERO) continue;

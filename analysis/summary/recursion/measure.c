@@ -228,7 +228,7 @@ static void choose_size(Search *search, size_t member) {
   Terms candidates = search->candidates[member];
   for (size_t i = 0; i < candidates.count; i++) {
     if (search->found.count >= MAX_MEASURES || search->tries++ >= MAX_TRIES ||
-        budget_exhausted(logic->budget))
+        logic_is_exhausted(logic))
       return;
     if (!(search->assuming & ASSUME_FLOOR) && repeats_a_size(logic, candidates, i)) continue;
     Formula domain = search->premises[member];

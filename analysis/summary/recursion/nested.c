@@ -34,8 +34,9 @@ static void add_nested_failure(Logic *logic, Analysis *analysis, const Check *op
   check->reached = check->broken = formula_truth(logic, true);
 }
 
-void share_open_checks(Component *component, Analysis **analyses) {
+void share_open_checks(Component *component, Analysis **analyses, Effort effort) {
   Logic *logic = component->logic;
+  logic_enter(logic, effort);
   OpenChecks open = {0};
   for (size_t i = 0; i < component->count; i++)
     for (size_t j = 0; j < analyses[i]->checks.count; j++) {
@@ -48,7 +49,7 @@ void share_open_checks(Component *component, Analysis **analyses) {
   for (size_t at = 0; at < open.count; at++) {
     OpenCheck each = open.items[at];
     Formula *failures = same_for_all(component, true);
-    if (at < MAX_TRACED_CHECKS && !budget_exhausted(logic->budget)) {
+    if (at < MAX_TRACED_CHECKS && !logic_is_exhausted(logic)) {
       Formula *endings = same_for_all(component, false);
       const Member *owner = &component->members[each.owner];
       Substitution renamed = to_member(logic, owner, analyses[each.owner]->model);
@@ -62,4 +63,5 @@ void share_open_checks(Component *component, Analysis **analyses) {
                          substitute_formula(&renamed, failures[i]));
     }
   }
+  logic_leave(logic);
 }

@@ -42,7 +42,7 @@ Bound explain_recursion(const Component *component, size_t member, bool has_dept
     const Symbol *source = unknown_argument(component, &steps.items[i]);
     if (source) return blame_step(component, &steps.items[i], REASON_RECURSION_SOURCE, source);
   }
-  if (budget_exhausted(component->logic->budget))
+  if (logic_is_exhausted(component->logic))
     return blame_step(component, own, REASON_RECURSION_BUDGET, NULL);
   for (size_t i = 0; i < steps.count && !has_depth; i++) {
     Survey guard = survey_of_formula(component->logic, steps.items[i].guard);

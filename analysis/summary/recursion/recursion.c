@@ -2,13 +2,6 @@
 // found here, and analysed callees first.
 #include "component.h"
 
-enum {
-  WORK_PER_COMPONENT = 400000,
-  WORK_FOR_CHECKS = 200000,
-  WORK_FOR_ARGUMENTS = 500000,
-  WHOLE_PROGRAM_FACTOR = 6
-};
-
 // A group, as it is being analysed.
 typedef struct {
   Logic *logic;
@@ -33,10 +26,9 @@ static void analyze_each(const Cycle *cycle) {
         analyze_function(cycle->logic, cycle->options, cycle->callees, &cycle->members.items[i]);
 }
 
-static Budget budget_of(const Cycle *cycle, int64_t work) {
-  const Options *options = cycle->options;
-  return (Budget){.left = work * options->effort / 100 *
-                          (options->whole_program ? WHOLE_PROGRAM_FACTOR : 1)};
+static Effort effort_for(const Cycle *cycle, Task task, bool is_for_checks) {
+  return effort_for_recursion(cycle->logic->arena, cycle->options, task, cycle->members.items,
+                              cycle->members.count, is_for_checks);
 }
 
 // Makes the recursive calls answer for the members' preconditions. True if there are any.
@@ -109,32 +101,34 @@ static bool passes_loop_values(const Component *component, size_t member) {
 }
 
 // The arguments of a call after a loop may be known only through that loop's invariants.
-static void prepare_costs(const Cycle *cycle, Component *component) {
-  Logic *logic = cycle->logic;
+static void prepare_costs(const Cycle *cycle, Component *component, Effort effort) {
   for (size_t i = 0; i < component->count; i++)
-    if (!sheet_is_full(&cycle->analyses[i]->sheet) || !logic_uses(logic, METHOD_CONTEXT)) return;
-  Budget *outer = logic->budget,
-         budget = {.left = (int64_t)WORK_FOR_ARGUMENTS * cycle->options->effort / 100};
+    if (!sheet_is_full(&cycle->analyses[i]->sheet) || !effort_uses(effort, METHOD_CONTEXT)) return;
+  Logic *logic = cycle->logic;
   for (size_t i = 0; i < component->count; i++) {
     if (!passes_loop_values(component, i)) continue;
-    Budget share = budget_within(&budget, budget.left / 4);
-    logic->budget = &share;
-    infer_invariants(cycle->analyses[i]);
+    infer_invariants(cycle->analyses[i], effort_part(logic->arena, effort, 4));
     copy_invariants(cycle->analyses[i]->model, component->members[i].model);
     component->members[i].has_invariants = true;
     component->has_steps = false;
-    logic->budget = outer;
   }
+}
+
+static bool has_checks(const Cycle *cycle) {
+  for (size_t i = 0; i < cycle->members.count; i++)
+    if (cycle->analyses[i]->checks.count > 0) return true;
+  return false;
 }
 
 static Component *analyze_recursive(const Cycle *cycle) {
   Logic *logic = cycle->logic;
   size_t count = cycle->members.count;
-  Budget budget = budget_of(cycle, WORK_PER_COMPONENT);
-  logic->budget = &budget;
+  // Unless it assumes, callers' checks may rest on what is found.
+  bool is_plain = !cycle->callees->is_assuming;
+  Effort effort = effort_for(cycle, TASK_RELATIONS, is_plain);
   Component *component =
-      component_create(logic, cycle->options, cycle->callees, cycle->members.items, count);
-  find_relations(component);
+      component_create(logic, cycle->options, cycle->callees, cycle->members.items, count, effort);
+  find_relations(component, effort);
 
   Interface **provisional = arena_array(logic->arena, Interface *, count);
   Summary **summaries = arena_array(logic->arena, Summary *, count);
@@ -146,8 +140,8 @@ static Component *analyze_recursive(const Cycle *cycle) {
                                        .is_provisional = true});
     summaries[i] = &provisional[i]->plain;
   }
-  budget = budget_of(cycle, WORK_FOR_CHECKS);
-  if (!cycle->callees->is_assuming) define_members(component, summaries);
+  Effort nested = effort_for(cycle, TASK_NESTED_CHECKS, is_plain);
+  if (is_plain) define_members(component, summaries, nested);
 
   analyze_each(cycle);
   if (add_preconditions(cycle, component, provisional)) analyze_each(cycle);
@@ -155,19 +149,20 @@ static Component *analyze_recursive(const Cycle *cycle) {
     keep_only(cycle->analyses[i], summaries[i]->checks);
     explain_checks(cycle->analyses[i]);
   }
-  logic->budget = &budget;
-  component_take_methods(component);
-  share_open_checks(component, cycle->analyses);
-  prepare_costs(cycle, component);
+  share_open_checks(component, cycle->analyses, nested);
+  prepare_costs(cycle, component, effort_for(cycle, TASK_ARGUMENTS, has_checks(cycle)));
 
   for (size_t i = 0; i < count; i++) {
+    // Its end is now the recursion's, and is read with the methods that found that.
+    cycle->analyses[i]->effort = effort_with_methods_of(cycle->analyses[i]->effort, nested);
+    logic_enter(logic, nested);
     end_with_known(logic, &component->members[i], cycle->analyses[i]);
+    logic_leave(logic);
     cycle->summaries[i] = export_summary(cycle->analyses[i]);
     cycle->summaries[i].method = summaries[i]->method;
     cycle->summaries[i].clauses = summaries[i]->clauses;
     cycle->summaries[i].predicate = summaries[i]->predicate;
   }
-  logic->budget = &cycle->analyses[0]->budget;
   return component;
 }
 
@@ -215,6 +210,7 @@ Groups analyze_members(Logic *logic, const Options *options, Callees *callees,
         vector_push(arena, &group.positions, i);
         vector_push(arena, &cycle.members, members[i]);
       }
+    group.members = cycle.members.items;
     cycle.analyses = arena_array(arena, Analysis *, group.positions.count);
     cycle.summaries = arena_array(arena, Summary, group.positions.count);
     if (bitset_has(leads[first], first)) {

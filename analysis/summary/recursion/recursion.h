@@ -8,6 +8,7 @@ typedef struct Component Component;
 // Members that all lead to each other, or one that leads to no recursion through itself.
 typedef struct {
   VECTOR(size_t) positions; // among the members
+  const Promoted *members;  // one for each position
   Component *component;     // null for no recursion
 } Group;
 typedef VECTOR(Group) Groups;
@@ -25,7 +26,7 @@ typedef struct {
 
 // The cost of each member's whole recursion, from `frames`: what one call of each takes, without
 // its calls within the component.
-RecursionCost *bound_recursion(Component *component, const Bill *frames);
+RecursionCost *bound_recursion(Component *component, const Bill *frames, Effort effort);
 
 // What bound_recursion needs. It is read for the models of the members' sheets, whose promotions
 // must stand in one array.

@@ -207,32 +207,34 @@ static bool is_settled(const Component *component) {
   return true;
 }
 
-void find_relations(Component *component) {
+void find_relations(Component *component, Effort effort) {
   static const struct {
     Method method;
     bool takes_large;
     Formula *(*find)(Component *component);
-  } ladder[] = {{METHOD_TENSOR, true, relations_by_tensor},
+  } stages[] = {{METHOD_TENSOR, true, relations_by_tensor},
                 {METHOD_HEIGHTS, false, relations_by_heights},
                 {METHOD_WIDENING, true, relations_by_widening},
                 {METHOD_CASES, false, relations_by_cases}};
-  enum { RUNGS = sizeof ladder / sizeof *ladder };
+  enum { STAGE_COUNT = sizeof stages / sizeof *stages };
   Logic *logic = component->logic;
-  Budget *outer = logic->budget;
+  logic_enter(logic, effort);
+  component->is_large = is_large_recursion(component->options, find_steps(component));
   bool has_learnt = false;
-  for (size_t i = 0; i < RUNGS && !is_settled(component) && !budget_exhausted(outer); i++) {
-    if (!method_enabled(component->options, ladder[i].method) ||
-        (component->is_large && !ladder[i].takes_large))
+  for (size_t i = 0; i < STAGE_COUNT && !is_settled(component) && !logic_is_exhausted(logic); i++) {
+    if (!method_enabled(component->options, stages[i].method) ||
+        (component->is_large && !stages[i].takes_large))
       continue;
-    Budget budget = budget_within(outer, outer->left / (i + 1 < RUNGS ? 3 : 2));
-    logic->budget = &budget;
-    const Formula *relations = ladder[i].find(component);
-    budget = budget_within(outer, outer->left / 3);
+    logic_enter(logic, effort_part(logic->arena, effort, i + 1 < STAGE_COUNT ? 3 : 2));
+    const Formula *relations = stages[i].find(component);
+    logic_leave(logic);
+    logic_enter(logic, effort_part(logic->arena, effort, 3));
     for (size_t j = 0; relations && j < component->count; j++) {
-      learn_relation(logic, &component->members[j], relations[j], ladder[i].method);
-      has_learnt |= component->members[j].method == ladder[i].method;
+      learn_relation(logic, &component->members[j], relations[j], stages[i].method);
+      has_learnt |= component->members[j].method == stages[i].method;
     }
-    logic->budget = outer;
+    logic_leave(logic);
   }
-  if (has_learnt && !budget_exhausted(outer)) find_steps(component);
+  if (has_learnt && !logic_is_exhausted(logic)) find_steps(component);
+  logic_leave(logic);
 }

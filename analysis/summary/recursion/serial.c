@@ -72,8 +72,10 @@ void component_write(Writer *writer, const Component *component) {
 Component *component_read(Reader *reader, const Options *options,
                           const FunctionModel *const *models, size_t count) {
   Logic *logic = models[0]->logic;
+  const Promoted *members = models[0]->promoted;
+  Effort effort = effort_for_recursion(logic->arena, options, TASK_TREES, members, count, false);
   Component *component =
-      component_of(logic, options, read_callees(reader, logic), models[0]->promoted, count);
+      component_create(logic, options, read_callees(reader, logic), members, count, effort);
   for (size_t i = 0; i < count; i++) read_member(reader, &component->members[i], models[i]);
   component->is_large = read_bool(reader);
   return component;

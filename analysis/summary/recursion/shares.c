@@ -140,7 +140,8 @@ static Shares shares_of_member(const Component *component, const Measure *measur
   Tallying tallying = {component, measure, index, pays,
                        .procedures = tallying_procedures(component, measure)};
   add_ghost(&tallying);
-  FunctionModel *model = model_function(logic, &tallying.promoted, (Procedures){0});
+  FunctionModel *model =
+      model_function(logic, &tallying.promoted, (Procedures){0}, logic_effort(logic));
   copy_invariants(member->model, model);
   Marks marks = {0};
   if (!find_marks(&tallying, model, &marks)) return SHARES_UNKNOWN;

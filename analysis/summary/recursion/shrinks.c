@@ -7,7 +7,7 @@ enum { MAX_DECREMENT = 1 << 20, MAX_COMPARED_STEPS = 8 };
 enum { RATIO_PARTS = 16 };
 
 static bool least_value(Logic *logic, Constraints hull, Polynomial objective, Rational *least) {
-  LpSolution solution = lp_minimize(logic->arena, logic->budget, 2, hull, objective);
+  LpSolution solution = lp_minimize(logic->arena, logic_effort(logic), 2, hull, objective);
   if (solution.status == LP_OPTIMAL) *least = rational_ceiling(logic->arena, solution.value);
   return solution.status == LP_OPTIMAL;
 }
@@ -98,7 +98,7 @@ static size_t longest_chain(const Component *component, const Measure *measure) 
         next[j] |= follows[i * steps.count + j];
     }
     if (!goes_on) return chain;
-    budget_spend(component->logic->budget, (int64_t)(steps.count * steps.count) / 64);
+    logic_spend(component->logic, (int64_t)(steps.count * steps.count) / 64);
     can_end = next;
   }
   return 0;

@@ -80,7 +80,7 @@ static const Walk *walk_under(Unfolding *unfolding, const Formula *summaries) {
   }
   FunctionModel *model = new_model(unfolding);
   for (size_t i = 0; i < model->nest.loops.count; i++) unfolding->regions[i].is_stale = i == 0;
-  return &walk_again(model, unfolding->regions)[0].walk;
+  return &walk_again(model, unfolding->regions, logic_effort(model->logic))[0].walk;
 }
 
 static Substitution up_to_rank(const Unfolding *unfolding, int64_t rank) {
@@ -156,7 +156,8 @@ static void take_star(Unfolding *unfolding, const CallingLoop *loop) {
   body.guard =
       formula_and(unfolding->logic, body.guard, abstraction_at(&loop->abstraction, values));
   if (formula_is_false(body.guard)) body = transition_none(vocabulary);
-  region->star = transition_star(vocabulary, body, loop->shape->site);
+  region->star =
+      transition_star(vocabulary, body, loop->shape->site, logic_effort(vocabulary->logic));
   unfolding->base = NULL;
 }
 
@@ -175,7 +176,7 @@ static void survey_summands(Survey *survey, Term term) {
     const Symbol *symbol = term_symbol(logic, summand);
     if (!symbol || symbol->kind != SYMBOL_IF)
       survey_term(survey, summand);
-    else if (budget_spend(logic->budget, 1))
+    else if (logic_spend(logic, 1))
       for (size_t j = 0; j < 2; j++) survey_summands(survey, symbol->operands[j]);
   }
 }
@@ -239,8 +240,8 @@ static bool set_up(Unfolding *unfolding) {
   Arena *arena = unfolding->logic->arena;
   FunctionModel *model = new_model(unfolding);
   if (!list_calls(unfolding)) return false;
-  unfolding->regions =
-      arena_copy(arena, walk_function(model), model->nest.loops.count * sizeof(Region));
+  unfolding->regions = arena_copy(arena, walk_function(model, logic_effort(model->logic)),
+                                  model->nest.loops.count * sizeof(Region));
   rank_calls(unfolding, &unfolding->regions[0].walk);
   unfolding->first_states = abstraction_of_states(unfolding->member);
   for (size_t i = 1; i < model->nest.loops.count; i++) {
@@ -307,7 +308,7 @@ static bool widen_bodies(Unfolding *unfolding, const Formula *summaries) {
 static Formula *settle(const Component *component, Unfolding *unfoldings) {
   Formula *summaries = same_for_all(component, false);
   for (size_t round = 0; round < MAX_ROUNDS + component->count; round++) {
-    if (budget_exhausted(component->logic->budget)) break;
+    if (logic_is_exhausted(component->logic)) break;
     for (size_t i = 0; i < component->count; i++)
       summaries[i] = summary_by_first_states(&unfoldings[i]);
     bool grew = false;

@@ -1,29 +1,11 @@
-// The order in which runs are tried, and how much work they get. A refutation is sound whatever
-// chose its inputs, since all that counts is the interpreter's run.
+// The order in which runs are tried. A refutation is sound whatever chose its inputs, since all
+// that counts is the interpreter's run.
+#include "../policy.h"
 #include "search.h"
 
 #include <string.h>
 
-// In the interpreter's units of work.
-typedef struct {
-  int64_t search, hints, shrinking; // the last is for each failing run
-  int64_t opening;                  // for a run that has taken no input yet
-  uint64_t patience;                // how many runs in a row may find nothing new
-} Allowance;
-
-// A project has many roots, most of them with nothing to refute. A whole program has one.
-static const Allowance FOR_ONE_OF_MANY = {400000, 400000, 200000, 1000000, 400};
-static const Allowance FOR_WHOLE_PROGRAM = {20000000, 10000000, 5000000, 80000000, 5000};
-
 enum { SHORTEST_WORK_LIMIT = 4000 };
-
-static Allowance allowance_for(const Options *options) {
-  Allowance allowance = options->whole_program ? FOR_WHOLE_PROGRAM : FOR_ONE_OF_MANY;
-  int64_t effort = options->effort;
-  return (Allowance){allowance.search / 100 * effort, allowance.hints / 100 * effort,
-                     allowance.shrinking / 100 * effort, allowance.opening / 100 * effort,
-                     allowance.patience / 100 * options->effort};
-}
 
 static size_t count_places(const RefutationRequest *request) {
   size_t count = 0;
@@ -75,16 +57,17 @@ static void explore(Search *search, Outcome first, uint64_t patience) {
 }
 
 // Gives whether the run on zeros showed all that the root can do.
-static bool find_witnesses(Search *search, Allowance allowance) {
+static bool find_witnesses(Search *search) {
   const Options *options = &search->request->options;
   bool replays = method_enabled(options, METHOD_REPLAY);
-  Outcome first =
-      search_try(search, &(Plan){.work_limit = replays ? (uint64_t)allowance.search / 4 + 1 : 1});
+  Outcome first = search_try(
+      search,
+      &(Plan){.work_limit = replays ? (uint64_t)work_for(options, TASK_EXPLORING) / 4 + 1 : 1});
   if (replays && first.took_inputs) {
-    search->work_left = allowance.hints;
+    search->work_left = work_for(options, TASK_FOLLOWING_HINTS);
     try_hints(search);
-    search->work_left = allowance.search;
-    explore(search, first, allowance.patience);
+    search->work_left = work_for(options, TASK_EXPLORING);
+    explore(search, first, (uint64_t)work_for(options, TASK_PATIENCE));
   }
   if (!replays) search->witnesses.count = 0;
   return method_enabled(options, METHOD_RUNNING) && first.is_only_run &&
@@ -99,19 +82,18 @@ static Place copy_place(Arena *arena, Place place) {
 static bool search_for(Arena *arena, const RefutationRequest *request, bool checks_limits,
                        Refutations *refutations) {
   if (!request->checks.count) return false;
-  Allowance allowance = allowance_for(&request->options);
   Search search = {.arena = arena_create(),
                    .request = request,
                    .checks_limits = checks_limits,
-                   .opening_work_limit = (uint64_t)allowance.opening,
+                   .opening_work_limit = (uint64_t)work_for(&request->options, TASK_OPENING),
                    .place_count = count_places(request)};
   search.interpreter =
       interpreter_create(search.arena, &request->program, search_prepare_function, &search);
 
-  bool is_exhaustive = find_witnesses(&search, allowance);
+  bool is_exhaustive = find_witnesses(&search);
   for (size_t i = 0; i < search.witnesses.count; i++) {
     const Witness *witness = &search.witnesses.items[i];
-    search.work_left = allowance.shrinking;
+    search.work_left = work_for(&request->options, TASK_SHRINKING);
     vector_push(arena, refutations,
                 (Refutation){copy_place(arena, witness->refutation.place),
                              copy_place(arena, witness->refutation.assertion),

@@ -11,7 +11,7 @@ static Term input(Logic *logic, FunctionReport *function, const char *name) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Arena *arena = arena_create();
-  Logic *logic = logic_create(arena, &(Budget){.left = INT64_MAX});
+  Logic *logic = logic_create(arena);
   Text text = {.arena = arena};
   text_append_bytes(&text, (const char *)data, size);
   FunctionReport function = {.name = "f", .status = COST_BOUNDED};

@@ -6,7 +6,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Arena *arena = arena_create();
-  Logic *logic = logic_create(arena, &(Budget){.left = INT64_MAX});
+  Logic *logic = logic_create(arena);
   Reader stored = {.arena = arena, .bytes = {data, size}};
   read_bool(&stored);
   read_bytes(&stored); // the sheets

@@ -1,8 +1,6 @@
 // When the methods that tell paths apart are worth another walk.
 #include "domain.h"
 
-enum { WORK_FOR_MODES = 500000 };
-
 Survey survey_of_open_work(Analysis *analysis) {
   Survey survey = {.logic = analysis->logic};
   for (size_t i = 1; i < analysis->model->nest.loops.count; i++) {
@@ -17,7 +15,7 @@ Survey survey_of_open_work(Analysis *analysis) {
 }
 
 // Some methods serve only assertions, and in a whole program those may be a caller's.
-static bool serves_checks(const Analysis *analysis) {
+bool serves_checks(Analysis *analysis) {
   return analysis->model->nest.loops.count > 1 && !analysis->callees->is_assuming &&
          (has_open_check(analysis) || analysis->options->whole_program);
 }
@@ -28,7 +26,7 @@ static bool has_choice(const Vocabulary *vocabulary, const Region *region) {
   return values.atoms.count > 0;
 }
 
-static bool may_have_phases(const Vocabulary *vocabulary, const Region *region) {
+static bool has_turning_point(const Vocabulary *vocabulary, const Region *region) {
   Formulas tests = formula_conjuncts(vocabulary->logic, region->walk.end.guard);
   for (size_t i = 0; i < tests.count; i++)
     if (tests.items[i]->kind == FORMULA_NONZERO || tests.items[i]->kind == FORMULA_OR) return true;
@@ -45,20 +43,17 @@ static bool has_refinable_loop(Analysis *analysis,
   return false;
 }
 
-bool prepare_congruences(Analysis *analysis) {
-  if (!serves_checks(analysis)) return false;
-  bool is_stronger = common_modulus(analysis) > 1 && infer_invariants(analysis);
+bool may_have_phases(Analysis *analysis) { return has_refinable_loop(analysis, has_turning_point); }
+bool may_have_paths(Analysis *analysis) { return has_refinable_loop(analysis, has_choice); }
+
+bool prepare_congruences(Analysis *analysis, Effort effort) {
+  logic_enter(analysis->logic, effort);
+  bool is_stronger = common_modulus(analysis) > 1 && infer_invariants(analysis, effort);
+  logic_leave(analysis->logic);
   return is_stronger || has_open_loop(analysis);
 }
 
-bool prepare_phases(Analysis *analysis) { return has_refinable_loop(analysis, may_have_phases); }
-bool prepare_paths(Analysis *analysis) { return has_refinable_loop(analysis, has_choice); }
-
-bool prepare_partitions(Analysis *analysis) {
-  if (!serves_checks(analysis)) return false;
-  Budget *outer = analysis->logic->budget, budget = budget_within(outer, WORK_FOR_MODES);
-  analysis->logic->budget = &budget;
-  bool is_stronger = infer_invariants(analysis);
-  analysis->logic->budget = outer;
-  return is_stronger;
+bool prepare_partitions(Analysis *analysis, Effort effort) {
+  return infer_invariants(analysis, effort_within(analysis->logic->arena, effort,
+                                                  work_for(analysis->options, TASK_MODES)));
 }
