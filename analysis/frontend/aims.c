@@ -14,8 +14,9 @@ enum {
 
 typedef struct {
   const char *name; // a link, or an aim at a member
-  // It came by a parameter and has not been in memory since. Each caller sees that for itself.
-  bool is_argument;
+  // It has not been in memory since it was an argument, or was taken of an array member. Promotion
+  // follows such an address by itself.
+  bool is_in_sight;
 } Address;
 typedef VECTOR(Address) Addresses;
 
@@ -44,7 +45,7 @@ static Addresses *holder(Finder *finder, const char *name) {
 static bool add_address(Finder *finder, Addresses *addresses, Address address) {
   if (addresses->count == ADDRESS_LIMIT) return false;
   for (size_t i = 0; i < addresses->count; i++)
-    if (addresses->items[i].is_argument <= address.is_argument &&
+    if (addresses->items[i].is_in_sight <= address.is_in_sight &&
         strcmp(addresses->items[i].name, address.name) == 0)
       return false;
   vector_push(finder->arena, addresses, address);
@@ -56,7 +57,7 @@ typedef enum { TO_VARIABLE, TO_PARAMETER, TO_MEMORY } Destination;
 static void flow(Finder *finder, Addresses from, Addresses *to, Destination destination) {
   for (size_t i = 0; i < from.count; i++) {
     Address address = from.items[i];
-    if (destination != TO_VARIABLE) address.is_argument = destination == TO_PARAMETER;
+    if (destination != TO_VARIABLE) address.is_in_sight = destination == TO_PARAMETER;
     finder->has_grown |= add_address(finder, to, address);
   }
 }
@@ -81,8 +82,9 @@ static bool is_on_stack(const Body *body, const IrExpression *e) {
 static void collect(Finder *finder, const Body *body, const IrExpression *e, Addresses *found) {
   if (!e || e->type.kind != IR_POINTER) return;
   const IrSymbol *global = global_under(body, e);
-  if (e->member && *e->member && !strchr(e->member, '[')) {
-    add_address(finder, found, (Address){.name = ir_aim_by_name(finder->arena, e->member)});
+  const char *member = e->member ? ir_aim_by_name(finder->arena, e->member) : NULL;
+  if (member && !(global && strchr(member, '['))) {
+    add_address(finder, found, (Address){member, strchr(member, '[') != NULL});
   } else if (global) {
     add_address(finder, found, (Address){.name = global->link});
   } else if (e->op == IR_VARIABLE) {
@@ -186,8 +188,8 @@ static void aim_at(Finder *finder, Arena *arena, IrInstruction *instruction, Add
   bool names_member = instruction->access && ir_aim_at_member(finder->arena, instruction->access);
   bool is_indirect = instruction->opcode == IR_CALL && instruction->call.callee == IR_NONE;
   for (size_t i = 0; i < addresses.count; i++) {
-    bool is_of_member = *addresses.items[i].name == '.';
-    if (addresses.items[i].is_argument || (is_of_member && names_member)) continue;
+    bool is_of_scalar = *addresses.items[i].name == '.' && !strchr(addresses.items[i].name, '[');
+    if (addresses.items[i].is_in_sight || (is_of_scalar && names_member)) continue;
     Body *callback = name_map_get(&finder->bodies, addresses.items[i].name);
     if (!callback && !is_indirect) add_aim(arena, &instruction->aims, addresses.items[i].name);
     if (!callback || instruction->opcode != IR_CALL) continue;

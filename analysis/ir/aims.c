@@ -14,10 +14,15 @@ const char *ir_aim_at_member(Arena *arena, const IrAccess *access) {
 
 const char *ir_aim_by_name(Arena *arena, const char *member) {
   const char *dot = strrchr(member, '.');
-  return string_format(arena, ".%s", dot ? dot + 1 : member);
+  const char *name = dot ? dot + 1 : member;
+  int length = (int)strcspn(name, "[");
+  return length ? string_format(arena, ".%.*s%s", length, name, name[length] ? "[" : "") : NULL;
 }
 
 bool ir_aims_at_member(const char *aim, const IrAccess *access) {
+  if (*aim == '.' && strchr(aim, '['))
+    return access->member &&
+           (strncmp(access->member, aim + 1, strlen(aim + 1)) == 0 || strstr(access->member, aim));
   if (*aim == '.') return access->field && strcmp(aim + 1, access->field) == 0;
   size_t length = access->record ? strlen(access->record) : 0;
   return length && strncmp(aim, access->record, length) == 0 && aim[length] == '+' &&

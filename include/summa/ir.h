@@ -367,7 +367,9 @@ const char *ir_path_name(Arena *arena, IrRoot root, const char *member, const ch
 const char *ir_cast_name(Arena *arena, IrRoot root, const char *target); // "(char *)&root"
 
 const char *ir_aim_at_member(Arena *arena, const IrAccess *access); // null if it is to none
-const char *ir_aim_by_name(Arena *arena, const char *member); // ".len": that member of any struct
+// ".len" is that member of any struct, and ".items[" whatever lies in that array. Null if the path
+// has no name.
+const char *ir_aim_by_name(Arena *arena, const char *member);
 bool ir_aims_at_member(const char *aim, const IrAccess *access);
 
 void ir_print_function(Text *text, const IrFunction *function);

@@ -36,3 +36,30 @@ void callback_writes_elsewhere(struct list *list, struct driver *driver) {
   //= assumes `driver->poll` does not change `list->size`
   for (int k = 0; k < list->size; k++) driver->poll(list);
 }
+
+void tick(void);
+struct coder {
+  int *tree;
+  int codes[8], spare[8];
+  int count;
+};
+void start_coder(struct coder *coder) { coder->tree = coder->codes; }
+void own_array_by_a_pointer(struct coder *coder) { //= cost none
+  for (int k = 0; k < coder->codes[0]; k++) coder->tree[k] = 1;
+}
+void other_array_by_a_pointer(struct coder *coder) {
+  //= cost n assuming no-overlap
+  for (int k = 0; k < coder->spare[0]; k++) coder->tree[k] = 1;
+}
+
+// An array is no writer that spares its own element.
+static void blank(int *row, int at) { row[at] = 0; }
+struct form {
+  int widths[8];
+  int count;
+};
+void element_and_member(struct form *form, int at) {
+  //= assumes `tick` does not change `form->widths[0]`
+  for (int k = 0; k < form->widths[0]; k++) tick();
+  for (int k = 0; k < form->count; k++) blank(form->widths, at);
+}

@@ -50,6 +50,11 @@ static bool is_refused(const Promotion *promotion, const Cell *cell) {
          name_map_get(refused, cell->access.member);
 }
 
+void note_intended(Promotion *promotion, const Reliance *reliance) {
+  const char *key = promotion->is_drafting ? key_of(promotion, reliance) : NULL;
+  if (key) name_map_put(promotion->arena, &promotion->intended, key, key);
+}
+
 bool rely_on(Promotion *promotion, Reliance reliance, Nodes holders) {
   Nodes writers = reliance.effect ? regions_of(reliance.effect->at) : (Nodes){0};
   for (size_t i = 0; i < (reliance.effect ? writers.count : 1); i++) {
@@ -58,7 +63,7 @@ bool rely_on(Promotion *promotion, Reliance reliance, Nodes holders) {
     const char *key = key_of(promotion, &reliance);
     if (is_refused(promotion, reliance.cell) || !is_allowed(promotion, key)) return false;
     if (is_invited(promotion, &reliance)) {
-      if (promotion->is_drafting) name_map_put(promotion->arena, &promotion->denied, key, key);
+      note_intended(promotion, &reliance);
       return false;
     }
     if (promotion->is_drafting) vector_push(promotion->arena, &promotion->reliances, reliance);
@@ -172,7 +177,7 @@ static MemoryAssumptions group_reliances(Promotion *promotion, bool only_private
     const Reliance *reliance = &promotion->reliances.items[i];
     if (!is_reported(promotion, reliance) || (only_private && !is_private(reliance))) continue;
     bool is_shared = reliance->cell && !is_an_aim(promotion, reliance->cell) &&
-                     !name_map_get(&promotion->denied, key_of(promotion, reliance));
+                     !name_map_get(&promotion->intended, key_of(promotion, reliance));
     const Node *object = is_shared ? reliance->cell->node->root : NULL;
     MemoryAssumption *group = object ? map_get(&by_node, object->id) : NULL;
     const char *name = NULL;

@@ -59,6 +59,7 @@ static bool survives(Promotion *promotion, const Write *write, Cell *cell) {
     if (overlap == OVERLAP_NONE) continue;
     Reliance reliance = {.kind = ITEM_SPARES_CELL, .cell = cell, .effect = &write->effects[i]};
     if (promotion->is_drafting) vector_push(promotion->arena, &reliance.variables, cell->variable);
+    if (overlap == OVERLAP_LIKELY && write->effects[i].array) note_intended(promotion, &reliance);
     is_spared = promotion->component->mode != MODE_PLAIN;
     if (overlap == OVERLAP_LIKELY || (!is_spared && !promotion->is_drafting) ||
         !rely_on(promotion, reliance, cell->node->root->regions)) {

@@ -145,7 +145,7 @@ static bool is_aimed_at(const Loan *loan, const Reliance *reliance) {
                                        : reliance->link->access;
   if (!aim || !((node && same_string(node->symbol.link, aim)) || ir_aims_at_member(aim, &victim)))
     return false;
-  if (loan->code || (*aim == '.' && reliance->cell)) return true;
+  if (loan->code || (*aim == '.' && !strchr(aim, '[') && reliance->cell)) return true;
   const IrAccess *write = &reliance->effect->access;
   return (writer->kind == NODE_ENTRY || writer->kind == NODE_UNKNOWN) &&
          (write->record ? same_record(write, &victim) : write->size == victim.size);

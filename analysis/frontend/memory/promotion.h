@@ -155,7 +155,7 @@ typedef struct {
   IrSite site;
   bool is_drafting;
   Map keys;         // the names of cells, as this pass has seen them
-  NameMap denied;   // the names of cells that some writer is invited to change
+  NameMap intended; // the names of cells that some writer is meant to change
   Map opened_nodes; // the sizes of the structs of which the address of a link may be kept
 
   Drafts *drafts;       // for each block
@@ -271,6 +271,7 @@ const IrFunction *with_dispatches(const Promotion *promotion);
 // assumptions.c. `reliance` has no writer: each region of its effect that may share memory with one
 // of `holders` is one.
 bool may_reach(const Reliance *reliance, const Node *writer, Nodes holders);
+void note_intended(Promotion *promotion, const Reliance *reliance); // its write is meant to hit
 // False if that is not granted. A plain promotion only notes that it could be.
 bool rely_on(Promotion *promotion, Reliance reliance, Nodes holders);
 // A lasting copy that is granted as a whole, and so has its identity as its one key.
