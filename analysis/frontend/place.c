@@ -2,6 +2,7 @@
 #include "lower.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const IrType byte_count = {IR_INTEGER, 64, true};
 
@@ -27,6 +28,12 @@ Place place_at(Lowerer *lowerer, Value address, const Type *type) {
                  .access.member = is_root ? "" : NULL,
                  .access.view = type->name,
                  .ignores_types = lowerer->parser->target.ignores_types};
+  // `(&s->inner)->len`, as macros write it, is `s->inner.len`.
+  if (!is_root && address->member && !strchr(address->member, '[') && address->target &&
+      type->name && strcmp(address->target, type->name) == 0) {
+    place.access.member = address->member;
+    place.access.view = address->view;
+  }
   return retyped(place, type);
 }
 

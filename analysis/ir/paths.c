@@ -9,10 +9,10 @@ const char *ir_cast_name(Arena *arena, IrRoot root, const char *target) {
                        is_pointer ? "" : "&", root.name);
 }
 
-// A field of a `void *` can mean only one thing, and an array is indexed as its elements are.
+// An array is indexed as its elements are.
 static bool needs_cast(IrRoot root, const char *member, const char *view) {
   if (!root.target || !view || strcmp(root.target, view) == 0) return false;
-  if (*member != '[') return !*member || strcmp(root.target, "void") != 0;
+  if (*member != '[') return true;
   size_t length = strlen(view);
   return !root.is_object || strncmp(root.target, view, length) != 0 ||
          strcmp(root.target + length, "[]") != 0;

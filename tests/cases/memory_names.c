@@ -77,7 +77,8 @@ int both_signs(const char *p) { //= summary return == ((uint8_t *)p)[0] - p[0]
 }
 
 int from_void(const void *p) { return *(const short *)p; } //= summary return == *(int16_t *)p
-int field_of_void(void *p) { return ((struct queue *)p)->count; } //= summary return == p->count
+int field_of_void(void *p) { return ((struct queue *)p)->count; }
+//= summary return == ((struct queue *)p)->count
 
 int level;
 char digits[4];
@@ -126,4 +127,48 @@ struct pair {
 int past_a_member(struct pair *p) { //= summary return == ((int8_t *)p)[1]
   const char *bytes = &p->tag;
   return bytes[1];
+}
+
+// A member of type `void *` that is used as a struct.
+
+struct request {
+  void *context;
+};
+void count_up(struct request *r) { //= order O(((struct queue *)r->context)->count)
+  struct queue *q = r->context;
+  for (int k = 0; k < q->count; k++) {
+  }
+}
+
+void walk_jobs(struct request *r) { //= order O(length((struct job *)r->context, next))
+  for (struct job *job = r->context; job; job = job->next) {
+  }
+}
+
+void walk_own_type(struct pool *pool) { //= order O(length(pool->active, next))
+  for (struct job *job = pool->active; job; job = job->next) {
+  }
+}
+
+// The struct around a member.
+
+struct link {
+  struct link *next;
+};
+struct task {
+  long id;
+  struct link link;
+  int parts;
+};
+#define TASK_OF(at) ((struct task *)((char *)(at) - __builtin_offsetof(struct task, link)))
+int parts_of(struct link *at) { return TASK_OF(at)->parts; }
+//= summary return == ((struct task *)((char *)at - 8))->parts
+
+static int parts_in(struct task *task) { return task->parts; }
+int parts_of_first(struct link *head) { return parts_in(TASK_OF(head->next)); }
+//= summary return == ((struct task *)((char *)head->next - 8))->parts
+
+void by_a_macro(struct task *task) { //= order O(length(task->link.next, next))
+  for (struct link *at = (&task->link)->next; at; at = at->next) {
+  }
 }

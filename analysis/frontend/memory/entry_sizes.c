@@ -1,6 +1,8 @@
 // The sizes that a function takes as inputs, and their names.
 #include "gauges.h"
 
+#include <string.h>
+
 // A size counts a node once for each way to it, which is the number of nodes only in a tree.
 static const MemoryAssumption *shape_of(Promotion *promotion, const char *pointer,
                                         const Gauge *gauge) {
@@ -12,6 +14,13 @@ static const MemoryAssumption *shape_of(Promotion *promotion, const char *pointe
                             .has_sentinel = gauge->has_sentinel};
   vector_push(arena, &shape.objects, string_copy(arena, pointer));
   return keyed_assumption(promotion, shape);
+}
+
+const char *as_node(Arena *arena, const char *pointer, const char *target, Measure measure) {
+  const char *view = measure.count ? measure.items[0].access.view : NULL;
+  if (!pointer || !target || !view || !*view || strpbrk(view, "[{") || strcmp(target, view) == 0)
+    return pointer;
+  return ir_cast_name(arena, (IrRoot){.name = pointer}, view);
 }
 
 const char *size_name(Arena *arena, const char *pointer, Measure measure) {
@@ -35,7 +44,10 @@ static const IrExpression *entry_size(Sizer *sizer, const Gauge *gauge, Value at
   IrValue length = 0;
   if (!measure.count && constant_string_length(promotion, at, &length))
     return ir_constant(arena, sizer->size_type, length);
-  const char *pointer = pointer_name(promotion->arena, at);
+  const char *target = at.member && *at.member ? at.target : at.node->target;
+  if (at.offset ? !at.member : at.node->kind == NODE_SYMBOL) target = NULL;
+  const char *pointer =
+      as_node(promotion->arena, pointer_name(promotion->arena, at), target, measure);
   if (!pointer || !is_known_at_entry(at.node) || promotion->component->is_coarse) return NULL;
   Item item = {ITEM_SIZE_IN, start_location(promotion, at), .measure = measure,
                .is_loose = gauge->is_loose, .has_sentinel = gauge->has_sentinel};

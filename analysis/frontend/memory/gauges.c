@@ -409,6 +409,7 @@ void find_gauges(Sizer *sizer) {
       const char *name = promotion->function->variables.items[i].name;
       IrVariableId size = add_size(sizer, gauge, label ? label : quoted(sizer, name));
       map_put_index(arena, &gauge->sizes, i, size);
+      name = as_node(arena, name, promotion->function->variables.items[i].target, gauge->measure);
       if (name)
         map_put(arena, &promotion->size_names, size,
                 size_name(promotion->component->arena, name, gauge->measure));

@@ -92,6 +92,8 @@ const char *quoted(Sizer *sizer, const char *name); // null stays null
 
 // entry_sizes.c: sets the sizes at entry, from inputs where callers can supply them.
 void start_gauge(Sizer *sizer, Gauge *gauge);
+// The name of a pointer to `target`, with a cast if that is not the type which has the links.
+const char *as_node(Arena *arena, const char *pointer, const char *target, Measure measure);
 const char *size_name(Arena *arena, const char *pointer, Measure measure); // "length(p, next)"
 
 // sizes.c

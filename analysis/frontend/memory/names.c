@@ -113,12 +113,27 @@ static const char *name_by_offset(Arena *arena, IrRoot root, int64_t offset,
   return ir_path_name(arena, (IrRoot){bytes, .target = "char"}, "", type);
 }
 
+// As a member of the struct that it lies in, which is how `container_of` reaches it.
+static const char *name_by_owner(Arena *arena, IrRoot root, int64_t offset,
+                                 const IrAccess *access) {
+  if (!access->owner) return NULL;
+  int64_t start = (int64_t)((uint64_t)offset - access->field_offset);
+  if (start) {
+    const char *bytes = ir_cast_name(arena, root, "char");
+    root = (IrRoot){string_format(arena, "(%s%s)", bytes, offset_text(arena, start)),
+                    .target = "char"};
+  }
+  if (!root.target) root.target = "void";
+  return ir_path_name(arena, root, access->field, access->owner);
+}
+
 static const char *name_at(Arena *arena, const Node *node, const char *base, int64_t offset,
                            const IrAccess *access) {
   if (!base) return NULL;
   IrRoot root = root_of(node, base);
   if (node->kind == NODE_INDEX && !node->name) return ir_path_name(arena, root, "[...]", NULL);
   const char *name = member_name(arena, root, access->member, access->view);
+  if (!name) name = name_by_owner(arena, root, offset, access);
   return name ? name : name_by_offset(arena, root, offset, access);
 }
 

@@ -172,8 +172,10 @@ static void rewrite_definition(Sizer *sizer, const Draft *draft) {
     } else if (size != IR_NONE && instruction->opcode == IR_LOST && instruction->text) {
       IrInstruction loss = instruction_of(IR_LOST, instruction->site, size, NULL,
                                           size_label(sizer, gauge, instruction->text));
-      if (instruction->name)
-        loss.name = size_name(promotion->component->arena, instruction->name, gauge->measure);
+      const char *pointer =
+          as_node(promotion->arena, instruction->name,
+                  instruction->access ? instruction->access->target : NULL, gauge->measure);
+      if (pointer) loss.name = size_name(promotion->component->arena, pointer, gauge->measure);
       add_draft(promotion, DRAFT_ADDED, loss);
       reset_cursors(sizer, gauge, size);
     } else if (size != IR_NONE) {

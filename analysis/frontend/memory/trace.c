@@ -297,7 +297,8 @@ static void give_variable(Promotion *promotion, Cell *cell) {
   IrVariable variable = {.name = is_shown ? name : NULL,
                          .type = cell->access.type,
                          .role = is_shown ? IR_CELL : IR_TEMPORARY,
-                         .stride = cell->access.stride};
+                         .stride = cell->access.stride,
+                         .target = cell->access.target};
   cell->variable = add_labelled(promotion, variable, describe_place(promotion, name, cell->node));
   map_put(promotion->arena, &promotion->cells, cell->variable, cell);
   const IrExpression *initial = initial_expression(promotion, cell);
