@@ -55,6 +55,16 @@ static Substitution known_values(const Namer *namer, const Survey *survey) {
   return known;
 }
 
+static Substitution constant_values(const Namer *namer, const Survey *survey) {
+  Substitution constants = {.logic = namer->logic};
+  for (size_t i = 0; i < survey->symbols.count; i++) {
+    Term value = value_of(namer, survey->symbols.items[i]);
+    if (value && term_is_constant(value, NULL))
+      substitution_bind(&constants, survey->symbols.items[i]->term, value);
+  }
+  return constants;
+}
+
 // The one symbol that a variable's value is, or is converted from, if that arises at a site.
 static const Symbol *birth_of(const Namer *namer, const Symbol *symbol) {
   Term value = value_of(namer, symbol);
@@ -88,10 +98,9 @@ static bool bind_names(const Namer *namer, const Survey *survey, Substitution *n
   for (size_t i = 0; i < survey->symbols.count; i++) {
     const Symbol *symbol = survey->symbols.items[i];
     uint32_t stride = stride_of(namer, symbol);
-    if (symbol->kind != SYMBOL_FREE || (!stride && is_over_inputs(namer->counting, symbol->term)))
-      continue;
+    if (symbol->kind != SYMBOL_FREE) continue;
     const char *name = name_of(namer, symbol);
-    if (!name || symbol->origin.kind != ORIGIN_VARIABLE) return false;
+    if (!name || !variable_of(namer, symbol, &(size_t){0})) return false;
     Origin origin = {ORIGIN_VARIABLE, name, namer->moment->site,
                      .name = namer->counting->model->function->id};
     Term term = term_fresh(logic, origin, stride ? (Range){0} : symbol->range);
@@ -217,12 +226,7 @@ static bool is_never_negative(const Namer *namer, const Symbol *symbol) {
 static Bound name_difference(const Namer *namer, Term size) {
   Logic *logic = namer->logic;
   Survey survey = survey_of_term(logic, size);
-  Substitution constants = {.logic = logic};
-  for (size_t i = 0; i < survey.symbols.count; i++) {
-    Term value = value_of(namer, survey.symbols.items[i]);
-    if (value && term_is_constant(value, NULL))
-      substitution_bind(&constants, survey.symbols.items[i]->term, value);
-  }
+  Substitution constants = constant_values(namer, &survey);
   Polynomial polynomial = substitute_term(&constants, size)->polynomial;
   return bound_add(logic,
                    name_expression(namer, term_of(logic, polynomial_variable_part(polynomial))),
@@ -335,7 +339,7 @@ static Formula named_atom(const Namer *namer, Formula atom) {
   Logic *logic = namer->logic;
   if (is_stated(logic, atom)) return atom;
   Survey survey = survey_of_formula(logic, atom);
-  Substitution known = known_values(namer, &survey), named = {.logic = logic};
+  Substitution known = constant_values(namer, &survey), named = {.logic = logic};
   Counting local = local_counting(namer->counting);
   atom = substitute_formula(&known, atom);
   survey = survey_of_formula(logic, atom);

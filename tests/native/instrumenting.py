@@ -95,10 +95,8 @@ class Instrumenter:
         line = node.written.location.line
         if node in self.loops:
             notes += self.plan.values(self.unknowns_at(node, "value"), scope)
-            is_entry = Term("IS_ENTRY", value=self.loops.index(node))
-            notes += self.plan.local_conditions(line, scope, is_entry)
-        elif all(each.written.location.line != line for each in self.loops):
-            notes += self.plan.local_conditions(line, scope, ONE)
+        if node in self.loops or all(each.written.location.line != line for each in self.loops):
+            notes += self.plan.local_conditions(line, scope)
         return self.visit_point(Point(claims, notes), scope) + ", " if claims or notes else ""
 
     def visit_point(self, point: Point, scope: Scope) -> str:

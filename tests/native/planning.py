@@ -222,15 +222,15 @@ class Plan:
         return sorted({each.text for each in meanings
                        if isinstance(each, LocalCondition) and each.line == line})
 
-    def local_conditions(self, line: int, scope: Scope, applies: Term) -> list[tuple[int, Term]]:
-        """The notes for the assumptions on the locals at a loop or a call."""
+    def local_conditions(self, line: int, scope: Scope) -> list[tuple[int, Term]]:
+        """The notes for the assumptions on the locals at a loop's head or a call."""
         notes = []
         for condition in self.conditions_on(line):
             try:
                 standing = standing_of(State(scope, self.entry).fact(parse(condition)))
             except Uncheckable:
                 standing = UNSURE
-            notes.append((key("local", line, condition), apply("CHOOSE", applies, standing, KEPT)))
+            notes.append((key("local", line, condition), standing))
         return notes
 
     def table(self, cycle: int, loops: int) -> str:

@@ -69,7 +69,6 @@ Number evaluate(const SummaTerm *term, const SummaFrame *frame, SummaRoots roots
   case SUMMA_CONSUMED: return whole(bytes_consumed - frame->first_byte);
   case SUMMA_HEIGHT: return whole(frame->height_below + 1);
   case SUMMA_ITERATIONS: return whole(frame->loops.items[term->value].most);
-  case SUMMA_IS_ENTRY: return whole(frame->loops.items[term->value].is_entry);
   case SUMMA_WATCHED: return whole(watch_standing(frame, (size_t)term->value));
   case SUMMA_GREATEST: {
     const Greatest *greatest = greatest_under(frame, first);

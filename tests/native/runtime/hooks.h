@@ -23,7 +23,6 @@ typedef enum {
   SUMMA_CONSUMED,   // the bytes that this call has read
   SUMMA_HEIGHT,     // the most calls of its cycle that were under way at once
   SUMMA_ITERATIONS, // the most in one entry of its loop number `value`
-  SUMMA_IS_ENTRY,   // whether the run comes to the head of that loop from outside
   SUMMA_WATCHED,    // the `SummaStanding` of its watch number `value`
   SUMMA_GREATEST,   // the greatest noted under a key during this call, or else the second operand
   SUMMA_OR_ELSE,    // the second operand where the first is unknown
