@@ -104,6 +104,8 @@ static Reason obstacle_of(const CostSheet *sheet, const Expense *expense, Settle
   if (!unknown || bound_is_full(settlement.once)) return settlement.obstacle;
   Place place = {sheet->model->function->id, expense->instruction->site};
   if (same_place(unknown->place, place)) return unknown->reason;
+  if (unknown->reason.kind == REASON_PREMISE && same_place(unknown->reason.place, unknown->place))
+    return (Reason){REASON_PREMISE, place, .names = {unknown->name}};
   return (Reason){
       REASON_CALLEE, place, {unknown->name}, .not_modelled = unknown->reason.not_modelled};
 }

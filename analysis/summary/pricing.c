@@ -149,12 +149,27 @@ static Sightings all_sightings(Arena *arena, Sheets sheets) {
   return all;
 }
 
+static Bound with_assumptions_blamed(void *logic, const Quantity *quantity) {
+  Quantity blamed = *quantity;
+  if (blamed.kind == QUANTITY_CALLEE)
+    blamed.reason = (Reason){REASON_PREMISE, blamed.place, .names = {blamed.name}};
+  return bound_quantity(logic, blamed);
+}
+
+// The function is shown with a full bound, so what a caller lacks is what that assumes.
+static void blame_assumptions(Logic *logic, Price *plain) {
+  plain->bound = bound_map_quantities(logic, plain->bound, with_assumptions_blamed, logic);
+  if (plain->guarded)
+    plain->guarded = bound_map_quantities(logic, plain->guarded, with_assumptions_blamed, logic);
+}
+
 static Pricing pricing_of(Logic *logic, const MemberCost *plain, const MemberCost *assuming,
                           const Sightings sightings[2]) {
   VariantPrices prices = {.plain = plain->price};
   VariantPrices demands = {.plain = price_demands(logic, &plain->price)};
   if (assuming) {
     prices.assuming = assuming->price;
+    if (bound_is_full(assuming->price.bound)) blame_assumptions(logic, &prices.plain);
     demands.assuming = price_demands(logic, &assuming->price);
   }
   CostResult result = choose_claims(plain, assuming, sightings);
