@@ -50,6 +50,7 @@ Bill bill_function(const CostSheet *sheet, Prices prices, Effort effort) {
   Logic *logic = sheet->model->logic;
   logic_enter(logic, effort);
   Bill bill = {*sheet, .rounds = arena_array(logic->arena, Bound, sheet->model->nest.loops.count)};
+  bill.prices = prices;
   vector_detach(logic->arena, &bill.sheet.expenses);
   size_t count = sheet->expenses.count;
   Amount *guarded = arena_array(logic->arena, Amount, count);

@@ -280,6 +280,17 @@ void count_loops(Counting *counting, const Counting *earlier, Effort effort) {
   logic_leave(counting->logic);
 }
 
+Counting *counting_with_iterations(const Counting *counting, const IrLoop *loop, Bound iterations) {
+  Counting *copy = counting_open(counting->model, counting->regions, counting->is_thorough);
+  copy->names_values = true;
+  for (size_t i = 1; i < counting->model->nest.loops.count; i++) {
+    copy->loops[i].iterations = i == loop->index ? iterations : counting->loops[i].iterations;
+    copy->loops[i].attempts = 2;
+    if (i != loop->index) take_over(&copy->loops[i], &counting->loops[i]);
+  }
+  return copy;
+}
+
 // Only a loop that was shown to end is searched in full again.
 static Bound count_with_names(Loop *loop) {
   Logic *logic = loop->logic;

@@ -75,6 +75,7 @@ typedef struct {
   Bound guarded;   // as in a price
   Bound *rounds;   // for each loop, one iteration without what is summed apart
   bool may_block;
+  Prices prices;
 } Bill;
 
 Bill bill_function(const CostSheet *sheet, Prices prices, Effort effort);

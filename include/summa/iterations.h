@@ -20,6 +20,9 @@ const Region *counting_regions(const Counting *counting);
 // model that may be null, found and it does not better.
 void count_loops(Counting *counting, const Counting *earlier, Effort effort);
 
+// A copy of one whose values are named, which takes a loop to run so often for each entry.
+Counting *counting_with_iterations(const Counting *counting, const IrLoop *loop, Bound iterations);
+
 // Whether stronger walks might improve on what has been found.
 bool counting_may_improve(const Counting *counting);
 

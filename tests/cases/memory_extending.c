@@ -147,7 +147,7 @@ static void visit(struct node *p) {
   while (p) p = p->next;
 }
 
-void enqueues_and_walks(struct queue *queue, int n) { //= cost none
+void enqueues_and_walks(struct queue *queue, int n) { //= cost none; reason may not meet what its bound assumes
   for (int i = 0; i < n; i++) {
     struct node *node = new_node();
     *queue->tail = node;

@@ -174,6 +174,29 @@ struct item *clone(const struct item *from) { //= cost n^2 assuming acyclic call
   return copy;
 }
 
+static void note(void) {}
+#define FOUR(call) call, call, call, call
+
+// The same in a function that is too large for deep searches.
+struct item *long_clone(const struct item *from) { //= cost n^2 assuming acyclic callee no-overlap
+  struct item *copy = new_item(), *last = NULL;
+  if (!copy) return NULL;
+  FOUR((FOUR((FOUR((note(), note()))))));
+  for (const struct item *each = from->child; each; each = each->next) {
+    struct item *part = long_clone(each);
+    if (!part) {
+      drop(copy);
+      return NULL;
+    }
+    if (last)
+      last->next = part;
+    else
+      copy->child = part;
+    last = part;
+  }
+  return copy;
+}
+
 void grows_what_it_walks(struct item *at) { //= cost none
   for (; at; at = at->next) at->next = new_item();
 }

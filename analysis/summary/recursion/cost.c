@@ -25,14 +25,20 @@ static Bound in_sheet(const Accounts *accounts, size_t member, Bound bound) {
   return bound_substitute(&renamed, bound);
 }
 
-// `paid` stands for the iterations of each loop that a tree pays for.
+// `paid` stands for the iterations of each loop that a tree pays for, in the arguments of calls
+// too.
 static CostSheet paid_sheet(const Accounts *accounts, size_t member, Term paid) {
-  CostSheet sheet = accounts->bills[member].sheet;
+  const Bill *bill = &accounts->bills[member];
+  CostSheet sheet = bill->sheet;
   IrLoopNest nest = sheet.model->nest;
-  for (size_t i = 1; i < nest.loops.count; i++)
-    if (is_paid_loop(accounts->component, member, nest.loops.items[i]))
-      sheet = sheet_with_iterations(&sheet, nest.loops.items[i], bound_size(accounts->logic, paid));
-  return sheet;
+  Bound iterations = bound_size(accounts->logic, paid);
+  for (size_t i = 1; i < nest.loops.count; i++) {
+    if (!is_paid_loop(accounts->component, member, nest.loops.items[i])) continue;
+    sheet = sheet_with_iterations(&sheet, nest.loops.items[i], iterations);
+    sheet.counting = counting_with_iterations(sheet.counting, nest.loops.items[i], iterations);
+  }
+  Bill again = bill_function(&sheet, bill->prices, logic_effort(accounts->logic));
+  return bound_is_full(again.total) ? again.sheet : sheet;
 }
 
 typedef struct {
@@ -214,6 +220,7 @@ static Spending find_spending(const Accounts *accounts, const Tree *tree) {
     spending.calls[i] = tree->fans.count
                             ? bound_constant(logic, widest_fan(component, tree->fans, weights))
                             : within_domain(tree, i, count_steps(accounts, i, &sheet, is_strict));
+    counting_close(sheet.counting);
   }
   return spending;
 }
