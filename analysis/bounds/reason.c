@@ -21,8 +21,8 @@ ValueSource source_of(const Symbol *symbol) {
   };
   if (symbol->kind != SYMBOL_FREE) return (ValueSource){SOURCE_OPERATION, .site = IR_NONE};
   Origin origin = symbol->origin;
-  return (ValueSource){kinds[origin.kind], origin.text, origin.nature, origin.tells_cause,
-                       origin.site};
+  return (ValueSource){kinds[origin.kind], origin.text, origin.nature,
+                       origin.tells_cause, origin.site, origin.name};
 }
 
 Reason reason_with_source(ReasonKind kind, Place place, ValueSource source) {
@@ -52,6 +52,7 @@ void write_reason(Writer *writer, Reason reason) {
   write_unsigned(writer, reason.source.nature);
   write_unsigned(writer, reason.source.tells_cause);
   write_unsigned(writer, reason.source.site);
+  write_string(writer, reason.source.name);
 }
 
 Reason read_reason(Reader *reader) {
@@ -65,5 +66,6 @@ Reason read_reason(Reader *reader) {
   reason.source.nature = (IrOrigin)read_below(reader, IR_ORIGIN_UNINITIALIZED + 1);
   reason.source.tells_cause = read_bool(reader);
   reason.source.site = read_site(reader);
+  reason.source.name = read_optional_string(reader);
   return reason;
 }

@@ -1,6 +1,8 @@
 // Why something is unknown, in a C programmer's words.
 #include "summa/explain.h"
 
+#include <string.h>
+
 static const char *or_else(const char *text, const char *otherwise) {
   return text ? text : otherwise;
 }
@@ -8,7 +10,10 @@ static const char *or_else(const char *text, const char *otherwise) {
 const char *source_text(Arena *arena, ValueSource source) {
   const char *text = source.text;
   switch (source.kind) {
-  case SOURCE_LOST: return or_else(text, "a value");
+  case SOURCE_LOST:
+    if (source.nature == IR_ORIGIN_ELEMENT && source.name && !source.tells_cause)
+      return string_format(arena, "the array element `%s`", source.name);
+    return or_else(text, "a value");
   case SOURCE_INPUT: return text ? string_format(arena, "`%s`", text) : "an arbitrary value";
   case SOURCE_CALL:
     return string_format(arena, "what `%s` returns or changes", or_else(text, "a callee"));
@@ -40,7 +45,11 @@ static const char *blamed_source(Arena *arena, ValueSource source) {
 static const char *quoted_names(Arena *arena, Reason reason) {
   Text text = {.arena = arena};
   for (size_t i = 0; i < REASON_NAMES && reason.names[i]; i++)
-    text_print(&text, i ? " or `%s`" : "`%s`", reason.names[i]);
+    text_print(&text, "%s`%s`",
+               i == 0                                        ? ""
+               : i + 1 < REASON_NAMES && reason.names[i + 1] ? ", "
+                                                             : " or ",
+               reason.names[i]);
   return text_string(&text);
 }
 
@@ -51,9 +60,9 @@ static const char *and_tests(Arena *arena, const char *clause, ValueSource sourc
 
 static const char *waiting_text(Arena *arena, Reason reason) {
   if (reason.source.kind == SOURCE_NONE)
-    return string_format(arena, "the loop waits on the outside world, in `%s`",
-                         or_else(reason.names[0], "a call"));
-  return string_format(arena, "the loop waits on the outside world: it goes round until %s ends it",
+    return string_format(arena, "the loop waits on the outside world, in %s",
+                         quoted_names(arena, reason));
+  return string_format(arena, "the loop waits on the outside world, until %s ends it",
                        source_text(arena, reason.source));
 }
 
@@ -63,6 +72,8 @@ static const char *loop_text(Arena *arena, Reason reason) {
   case REASON_LIMIT:
     return string_format(arena, "how far the loop has to go depends on %s", source);
   case REASON_NEXT_VALUE:
+    if (strncmp(source, names, strlen(names)) == 0)
+      return string_format(arena, "the loop tests %s", source);
     return string_format(arena, "the loop tests %s, whose next value depends on %s", names, source);
   case REASON_WRAPS:
     return and_tests(arena, string_format(arena, "%s may wrap around before the loop ends", names),
@@ -76,6 +87,9 @@ static const char *loop_text(Arena *arena, Reason reason) {
   case REASON_EXIT: return string_format(arena, "when the loop ends depends on %s", source);
   case REASON_INNER_LOOP: return "when the loop ends depends on what an inner loop leaves";
   case REASON_SPINS: return "the loop changes nothing that it tests, so it may spin forever";
+  case REASON_UNSEEN_CHANGE:
+    return "the loop ends only if a store or a call changes the memory that it tests, which is not "
+           "tracked";
   case REASON_NO_EXIT: return "the loop has no test that can end it";
   case REASON_LOOP_BUDGET: return "the search for the loop's bound ran out of its work budget";
   case REASON_WAITS: return waiting_text(arena, reason);
@@ -133,8 +147,7 @@ static const char *check_source_text(Arena *arena, ValueSource source) {
   if (source.kind == SOURCE_CALL)
     return string_format(arena, "too little is known of what `%s` does",
                          or_else(source.text, "the callee"));
-  return string_format(arena, "it depends on a value that is not tracked: %s",
-                       or_else(source.text, "memory"));
+  return string_format(arena, "it depends on %s", blamed_source(arena, source));
 }
 
 static const char *check_text(Arena *arena, Reason reason) {
@@ -142,7 +155,13 @@ static const char *check_text(Arena *arena, Reason reason) {
   case REASON_CHECK_SOURCE: return check_source_text(arena, reason.source);
   case REASON_CHECK_BUDGET: return "the analysis of the function ran out of its work budget";
   case REASON_NONLINEAR: return "it needs non-linear reasoning that did not succeed";
-  case REASON_MAY_FAIL: return "it may fail for some inputs, though no failing run was found";
+  case REASON_MAY_FAIL:
+    if (reason.names[0])
+      return string_format(arena,
+                           "it may fail for some inputs, though no failing run was found: no "
+                           "precondition limits %s",
+                           quoted_names(arena, reason));
+    return "it may fail for some inputs, though no failing run was found";
   case REASON_NOT_REACHED: return "the analysis did not come to it";
   case REASON_UNCALLED:
     return string_format(arena,

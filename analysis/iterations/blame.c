@@ -16,12 +16,17 @@ static Survey deciding_tests(Loop *loop) {
   return survey;
 }
 
+// Where an object lies is never known, and that is seldom what is in the way.
 static const Symbol *first_unknown(const Survey *survey) {
   static const OriginKind kinds[] = {ORIGIN_LOST, ORIGIN_CALL, ORIGIN_INPUT};
-  const Symbol *symbol = NULL;
-  for (size_t i = 0; i < sizeof kinds / sizeof *kinds && !symbol; i++)
-    symbol = first_of_origin(survey, kinds[i]);
-  return symbol;
+  for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++)
+    for (size_t i = 0; i < survey->symbols.count; i++) {
+      const Symbol *symbol = survey->symbols.items[i];
+      if (symbol->kind == SYMBOL_FREE && symbol->origin.kind == kinds[k] &&
+          symbol->origin.nature != IR_ORIGIN_ADDRESS)
+        return symbol;
+    }
+  return NULL;
 }
 
 // Surveys what the term may be, and not the conditions that choose among that.
@@ -50,6 +55,7 @@ Survey survey_of_outcomes(Logic *logic, Term term) {
 const Symbol *unknown_source(Logic *logic, Term term) {
   Survey outcomes = survey_of_outcomes(logic, term), all = survey_of_term(logic, term);
   const Symbol *source = first_unknown(&outcomes);
+  if (!source) source = first_of_origin(&outcomes, ORIGIN_LOST);
   return source && source->origin.kind != ORIGIN_INPUT ? source : first_unknown(&all);
 }
 
@@ -97,7 +103,18 @@ static Reason explain_by_variables(Loop *loop, const Survey *tests) {
   return count == 0 ? (Reason){0} : wrapping.kind ? wrapping : moving;
 }
 
+static bool has_exit(const Loop *loop) {
+  const IrFunction *function = loop->counting->model->function;
+  for (size_t i = 0; i < function->blocks.count; i++) {
+    const IrBlock *block = &function->blocks.items[i];
+    for (size_t j = 0; j < 2 && block->exit == IR_BRANCH && bitset_has(loop->shape->blocks, i); j++)
+      if (!bitset_has(loop->shape->blocks, block->successors[j])) return true;
+  }
+  return false;
+}
+
 static Reason explain_by_tests(Loop *loop) {
+  if (!has_exit(loop)) return loop_reason(loop, REASON_NO_EXIT, NULL);
   Survey tests = deciding_tests(loop);
   Reason reason = explain_by_variables(loop, &tests);
   const Symbol *unknown = unknown_in_tests(loop, &tests);
@@ -109,8 +126,11 @@ static Reason explain_by_tests(Loop *loop) {
   if (reason.kind) return reason;
   if (!tests.atoms.count) return loop_reason(loop, REASON_NO_EXIT, NULL);
   if (logic_is_exhausted(loop->logic)) return loop_reason(loop, REASON_LOOP_BUDGET, NULL);
-  return loop_reason(
-      loop, survey_has_origin(&tests, ORIGIN_LOOP) ? REASON_INNER_LOOP : REASON_SPINS, NULL);
+  if (survey_has_origin(&tests, ORIGIN_LOOP)) return loop_reason(loop, REASON_INNER_LOOP, NULL);
+  if (survey_has_origin(&tests, ORIGIN_LOST))
+    return loop_reason(loop, REASON_EXIT, first_of_origin(&tests, ORIGIN_LOST));
+  bool assumes = loop->counting->model->promoted->assumptions.count;
+  return loop_reason(loop, assumes ? REASON_UNSEEN_CHANGE : REASON_SPINS, NULL);
 }
 
 Bound explain_loop(Loop *loop, Bound attempt) {

@@ -135,7 +135,8 @@ static void take_better_reasons(CostSheet *plain, const CostSheet *assuming) {
   for (size_t i = 1; i < plain->model->nest.loops.count; i++) {
     const IrLoop *loop = plain->model->nest.loops.items[i];
     Bound other = loop_iterations(assuming->counting, assuming->model->nest.loops.items[i]);
-    if (bound_may_not_end(loop_iterations(plain->counting, loop)) && bound_may_not_end(other))
+    if (bound_may_not_end(loop_iterations(plain->counting, loop)) && bound_may_not_end(other) &&
+        bound_worst_unknown(other)->reason.kind != REASON_UNSEEN_CHANGE)
       *plain = sheet_with_iterations(plain, loop, other);
   }
 }

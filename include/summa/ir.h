@@ -205,6 +205,7 @@ typedef enum {
   IR_ORIGIN_EXTERNAL,      // after promotion: a call of code with no body, or its result
   IR_ORIGIN_MODEL,         // a fact that a library model states, or a value that it leaves open
   IR_ORIGIN_ELEMENT,       // after promotion: an element of an array, at an index with no name
+  IR_ORIGIN_ADDRESS,       // after promotion: where an object lies, which seldom matters
   IR_ORIGIN_UNINITIALIZED, // the input that a local holds until it is set
 } IrOrigin;
 

@@ -33,6 +33,7 @@ typedef struct {
   IrOrigin nature;
   bool tells_cause; // as in an IR_LOST
   IrSite site;      // where it arises, in the function of the reason's place; may be IR_NONE
+  const char *name; // as C writes it, or null
 } ValueSource;
 
 // In the comments, "it" is names[0].
@@ -45,16 +46,17 @@ typedef enum {
   REASON_TOO_FAST,
 
   // Of a loop.
-  REASON_LIMIT,       // it ends, but how far it has to go depends on the source
-  REASON_NEXT_VALUE,  // its next value, which is tested, depends on the source
-  REASON_WRAPS,       // it may wrap around; the source, if any, is tested too
-  REASON_NO_PROGRESS, // of the names; likewise
-  REASON_EXIT,        // the tests read nothing that moves, but they read the source
-  REASON_INNER_LOOP,  // they read what an inner loop leaves
-  REASON_SPINS,       // they read nothing that changes
+  REASON_LIMIT,         // it ends, but how far it has to go depends on the source
+  REASON_NEXT_VALUE,    // its next value, which is tested, depends on the source
+  REASON_WRAPS,         // it may wrap around; the source, if any, is tested too
+  REASON_NO_PROGRESS,   // of the names; likewise
+  REASON_EXIT,          // the tests read nothing that moves, but they read the source
+  REASON_INNER_LOOP,    // they read what an inner loop leaves
+  REASON_SPINS,         // they read nothing that changes
+  REASON_UNSEEN_CHANGE, // or nothing but memory that is assumed not to
   REASON_NO_EXIT,
   REASON_LOOP_BUDGET,
-  REASON_WAITS, // on the outside world: for the source, or else in a call of it
+  REASON_WAITS, // on the outside world: for the source, or else in calls of the names
 
   // Of a call, or of another step.
   REASON_CALLEE,    // it has no bound
@@ -77,7 +79,7 @@ typedef enum {
   REASON_CHECK_SOURCE, // it depends on the source
   REASON_CHECK_BUDGET,
   REASON_NONLINEAR,
-  REASON_MAY_FAIL,
+  REASON_MAY_FAIL,       // for some values of the names, which are inputs
   REASON_NOT_REACHED,    // the analysis did not come to it
   REASON_UNCALLED,       // it is not shown for every call, and nothing calls it
   REASON_CALLED_BY_NAME, // by the code that names[1] describes

@@ -44,6 +44,7 @@ static void emit_loss(Pruner *pruner, IrVariableId variable, IrSite site, const 
                                    label_of(pruner->promotion, variable), cause ? cause : "");
   IrInstruction loss = instruction_of(IR_LOST, site, variable, NULL, text);
   loss.tells_cause = cause != NULL;
+  if (map_get(&pruner->promotion->addressed, variable)) loss.origin = IR_ORIGIN_ADDRESS;
   emit(pruner, loss);
 }
 

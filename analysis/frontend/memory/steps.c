@@ -280,8 +280,10 @@ static void trace_allocation(Promotion *promotion, const IrInstruction *allocati
   const IrExpression *size = without_addresses(promotion, allocation->operands[0]);
   node->variable = add_temporary(arena, promotion->function, size->type);
   draft_assignment(promotion, node->variable, size);
-  add_draft(promotion, DRAFT_SOURCE,
-            instruction_of(IR_LOST, allocation->site, target, NULL, "the address of new memory"));
+  IrInstruction loss =
+      instruction_of(IR_LOST, allocation->site, target, NULL, "the address of new memory");
+  loss.origin = IR_ORIGIN_ADDRESS;
+  add_draft(promotion, DRAFT_SOURCE, loss);
   draft_fact(promotion, target,
              compare(arena, number(arena, 0), IR_LESS, read_variable(promotion, target)));
 }
