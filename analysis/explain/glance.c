@@ -4,10 +4,10 @@
 #include <string.h>
 
 enum {
-  LONGEST_BOUND = 100, // that still helps
+  LONGEST_BOUND = 80,  // that still helps
   LONGEST_COUNT = 44,  // of a loop's iterations, in a label
   MOST_NAMES = 5,      // in one list
-  MOST_CONDITIONS = 3, // of one kind
+  MOST_CONDITIONS = 3, // on locals
 };
 
 static const char *const PARTIAL = ", partial", *const CONDITIONAL = ", conditional";
@@ -24,20 +24,15 @@ static const char *list_text(Arena *arena, Strings items, const char *conjunctio
   return text_string(&text);
 }
 
-// A count never stands for just one item.
-static Strings cut_short(Arena *arena, Strings items, size_t most, const char *rest) {
-  if (items.count <= most + 1) return items;
-  vector_detach(arena, &items);
-  items.items[most] = string_format(arena, "%zu %s", items.count - most, rest);
-  items.count = most + 1;
-  return items;
-}
-
+// A count never stands for just one name.
 const char *names_text(Arena *arena, Strings names, const char *conjunction) {
-  Strings quoted = {0};
-  for (size_t i = 0; i < names.count; i++)
-    vector_push(arena, &quoted, string_format(arena, "`%s`", names.items[i]));
-  return list_text(arena, cut_short(arena, quoted, MOST_NAMES, "more"), conjunction);
+  size_t shown = names.count > MOST_NAMES + 1 ? MOST_NAMES : names.count;
+  Strings items = {0};
+  for (size_t i = 0; i < shown; i++)
+    vector_push(arena, &items, string_format(arena, "`%s`", names.items[i]));
+  if (shown < names.count)
+    vector_push(arena, &items, string_format(arena, "%zu more", names.count - shown));
+  return list_text(arena, items, conjunction);
 }
 
 const char *assumption_text(Arena *arena, const Assumption *assumption) {
@@ -69,8 +64,10 @@ Clauses summarize_assumptions(Arena *arena, Assumptions assumes, MemoryAssumptio
   if (inputs.count) vector_push(arena, &clauses.texts, list_text(arena, inputs, " and "));
   if (values.count)
     vector_push(arena, &clauses.texts,
-                list_text(arena, cut_short(arena, values, MOST_CONDITIONS, "more such conditions"),
-                          " and "));
+                values.count <= MOST_CONDITIONS
+                    ? list_text(arena, values, " and ")
+                    : string_format(arena, "%zu conditions on locals, such as %s", values.count,
+                                    values.items[0]));
   MemoryAssumptions untold = {0};
   for (size_t i = 0; i < memory.count; i++)
     if (!has_assumption(told, explain_memory_assumption(arena, &memory.items[i]).text))
@@ -176,6 +173,12 @@ static Gaps gaps_of(Logic *logic, const ShownClaim *claim) {
   return gaps;
 }
 
+// Beside a callee or a loop that has no bound, exact constants say nothing.
+static bool is_helpful(const ShownClaim *claim) {
+  const Quantity *worst = bound_worst_unknown(claim->bound);
+  return strlen(claim->text) <= LONGEST_BOUND && (!worst || worst->kind == QUANTITY_VALUE);
+}
+
 Glance glance_at(Logic *logic, const ShownClaim *claim, Terms inputs) {
   if (!claim->bound) return (Glance){0};
   Arena *arena = logic->arena;
@@ -194,7 +197,7 @@ Glance glance_at(Logic *logic, const ShownClaim *claim, Terms inputs) {
                       ? order
                       : (ShortOrder){.text = claim->order},
                   strlen(claim->text) <= LONGEST_COUNT,
-                  strlen(claim->text) <= LONGEST_BOUND,
+                  is_helpful(claim),
                   gaps_of(logic, claim)};
 }
 

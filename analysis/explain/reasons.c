@@ -84,8 +84,8 @@ static const char *loop_text(Arena *arena, Reason reason) {
                                    "no steady progress of %s towards the end of the loop was found",
                                    names),
                      reason.source);
-  case REASON_EXIT: return string_format(arena, "when the loop ends depends on %s", source);
-  case REASON_INNER_LOOP: return "when the loop ends depends on what an inner loop leaves";
+  case REASON_EXIT: return string_format(arena, "the loop's exit depends on %s", source);
+  case REASON_INNER_LOOP: return "the loop's exit depends on what an inner loop leaves";
   case REASON_SPINS: return "the loop changes nothing that it tests, so it may spin forever";
   case REASON_UNSEEN_CHANGE:
     return "the loop ends only if a store or a call changes the memory that it tests, which is not "
@@ -120,7 +120,7 @@ static const char *recursion_text(Arena *arena, Reason reason) {
     if (reason.source.kind == SOURCE_CALL)
       return string_format(arena, "the recursion goes on with %s, for which no limit was found",
                            source_text(arena, reason.source));
-    return string_format(arena, "when the recursion ends depends on %s",
+    return string_format(arena, "the recursion's depth depends on %s",
                          blamed_source(arena, reason.source));
   case REASON_RECURSION_IN_LOOP:
     return "it recurses in a loop, and the number of calls that each call makes has no constant "
@@ -158,8 +158,8 @@ static const char *check_text(Arena *arena, Reason reason) {
   case REASON_MAY_FAIL:
     if (reason.names[0])
       return string_format(arena,
-                           "it may fail for some inputs, though no failing run was found: no "
-                           "precondition limits %s",
+                           "it may fail for some inputs, though no failing run was found; a "
+                           "precondition on %s may be missing",
                            quoted_names(arena, reason));
     return "it may fail for some inputs, though no failing run was found";
   case REASON_NOT_REACHED: return "the analysis did not come to it";

@@ -1,15 +1,17 @@
 // What the programmer can do about an unknown.
 #include "summa/explain.h"
 
+#include <string.h>
+
 static bool is_of_loop(ReasonKind kind) { return kind >= REASON_LIMIT && kind < REASON_WAITS; }
 
 Remedies remedies_for(Reason cause, bool limits_loop) {
   ValueSource source = cause.source;
   if (cause.kind == REASON_WAITS) return 0;
   Remedies remedies = limits_loop || is_of_loop(cause.kind) ? REMEDY_ITERATIONS : 0;
-  bool is_size =
-      cause.kind == REASON_LIMIT || cause.kind == REASON_ARGUMENT || cause.kind == REASON_VALUE;
-  if (is_size && source.tells_cause) remedies |= REMEDY_LOCAL;
+  // A local cannot stand in for a size such as strlen(s), whose name ends in a parenthesis.
+  bool is_cell = source.tells_cause && source.name && source.name[strlen(source.name) - 1] != ')';
+  if (is_cell && (limits_loop || cause.kind == REASON_LIMIT)) remedies |= REMEDY_LOCAL;
   if (source.nature == IR_ORIGIN_EXTERNAL) remedies |= REMEDY_MODEL;
   if (cause.kind == REASON_LOOP_BUDGET || cause.kind == REASON_RECURSION_BUDGET)
     remedies |= REMEDY_EFFORT;

@@ -116,7 +116,7 @@ typedef struct {
   ShortOrder shortest;  // as in the headline
   ShortOrder order;     // where there is more room: the same, or the order as it is
   bool counts_exactly;  // the count has the bound, and not just its order
-  bool shows_bound;     // the exact bound is short enough to help
+  bool shows_bound;     // the exact bound helps, and is short
   Gaps gaps;            // those that matter most come first
 } Glance;
 

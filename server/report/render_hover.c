@@ -124,11 +124,37 @@ static void describe_recursion(Markup *markup, const FunctionReport *function) {
   describe_assumptions(markup, clauses.texts);
 }
 
-// A part that the order shows as it is, such as `cost(parse)`, tells nothing new.
+// What is unknown has been told, and the order shows the costs of externals as they are.
 static bool is_news(const PartReport *part) {
-  const Factor *sole = bound_sole_factor(part->each);
-  bool is_named = sole && sole->quantity && sole->quantity->kind != QUANTITY_VALUE;
-  return strlen(part->order) <= HEADLINE_LENGTH && !is_named;
+  return strlen(part->order) <= HEADLINE_LENGTH && bound_is_full(part->total) &&
+         growth_compare(part->growth, (Growth){1, 0, 0}) > 0;
+}
+
+static bool are_alike(const PartReport *left, const PartReport *right) {
+  return strcmp(left->order, right->order) == 0 &&
+         (left->callee && right->callee ? strcmp(left->callee, right->callee) == 0
+                                        : left->callee == right->callee);
+}
+
+// One item for a part and for the later ones that are like it, unless an earlier one had it.
+static void describe_part(Markup *markup, PartReports parts, size_t index) {
+  const PartReport *part = &parts.items[index];
+  Text lines = {.arena = markup->text.arena};
+  size_t count = 0;
+  for (size_t i = 0; i < parts.count; i++) {
+    if (!are_alike(part, &parts.items[i])) continue;
+    if (i < index) return;
+    if (i == index || parts.items[i].location.line != part->location.line)
+      text_print(&lines, "%s%u", count++ ? ", " : "", parts.items[i].location.line);
+  }
+  markup_item(markup);
+  markup_code(markup, part->order);
+  markup_prose(markup, part->callee ? " in calls of "
+                       : count > 1  ? " iterations of the loops"
+                                    : " iterations of the loop");
+  if (part->callee) markup_code(markup, part->callee);
+  markup_prose(markup, count > 1 ? " on lines " : " on line ");
+  markup_prose(markup, text_string(&lines));
 }
 
 // A lone loop would only repeat the order.
@@ -137,17 +163,11 @@ static void describe_parts(Markup *markup, const FunctionReport *function) {
   for (size_t i = 0; i < function->parts.count; i++)
     if (is_news(&function->parts.items[i]))
       vector_push(markup->text.arena, &news, function->parts.items[i]);
-  const PartReport *parts = news.items;
-  if (!news.count || (function->parts.count == 1 && !parts->callee)) return;
+  if (!news.count || (function->parts.count == 1 && !news.items[0].callee)) return;
   markup_paragraph(markup);
-  markup_prose(markup, "Where the steps go:");
-  for (size_t i = 0; i < news.count; i++) {
-    markup_item(markup);
-    markup_code(markup, parts[i].order);
-    markup_prose(markup, parts[i].callee ? " in calls of " : " iterations of the loop");
-    if (parts[i].callee) markup_code(markup, parts[i].callee);
-    markup_prose(markup, string_format(markup->text.arena, " on line %u", parts[i].location.line));
-  }
+  markup_prose(markup,
+               function->cost.unknowns.count ? "Where the known steps go:" : "Where the steps go:");
+  for (size_t i = 0; i < news.count; i++) describe_part(markup, news, i);
 }
 
 static void describe_cost(Markup *markup, const FunctionReport *function, const ClaimReport *cost) {
@@ -157,8 +177,10 @@ static void describe_cost(Markup *markup, const FunctionReport *function, const 
     markup_prose(markup, bound_text(markup->text.arena, cost->bound, "step"));
   }
   describe_assumptions(markup, all_clauses(markup, cost));
-  describe_abbreviations(markup, cost, cost->glance.order.text);
+  bool needs_key = cost->glance.order.abbreviations.count;
+  if (needs_key) describe_abbreviations(markup, cost, cost->glance.order.text);
   describe_gaps(markup, function, cost);
+  if (!needs_key) describe_abbreviations(markup, cost, NULL);
 }
 
 void hover_on_function(Markup *markup, const FunctionReport *function) {

@@ -12,7 +12,7 @@ static void skip(int *at, int size) {
 
 int lacks_a_precondition(int size) {
   int at = 0;
-  skip(&at, size); //= unknown; reason no precondition limits `size`
+  skip(&at, size); //= unknown; reason a precondition on `size`
   return at;
 }
 

@@ -104,6 +104,21 @@ function scenarios.configuration_file()
   return seen
 end
 
+function scenarios.root_cause()
+  require('summa').setup({ cmd = COMMAND })
+  vim.fn.writefile({ 'void spin(void) {', '  for (;;) continue;', '}' }, 'spin [1].c')
+  vim.fn.writefile({ 'void spin(void);', 'void user(void) { spin(); }' }, 'user.c')
+  vim.cmd('silent edit user.c')
+  await_inline('2 O(cost(spin)), partial')
+  local seen = { hover = float_after('SummaHover', 'user') }
+  vim.cmd('SummaHover')
+  vim.api.nvim_set_current_win(await('a hover', function() return vim.api.nvim_list_wins()[2] end))
+  vim.fn.search('^- cost')
+  vim.cmd('silent normal \r')
+  seen.place = { vim.fn.expand('%:t'), vim.fn.line('.'), #vim.api.nvim_list_wins() }
+  return seen
+end
+
 function scenarios.no_server()
   local messages = {}
   vim.notify = function(message) table.insert(messages, message) end

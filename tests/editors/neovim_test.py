@@ -44,6 +44,11 @@ class Neovim(unittest.TestCase):
         self.assertIn("taken == i", seen["hover"])
         self.assertEqual(seen["budget"], "// summa: cost O(n)")
 
+    def test_a_hover_leads_to_the_root_cause(self):
+        seen = self.play("root_cause")
+        self.assertIn("no test that can end it (spin [1].c:2, in spin)", seen["hover"])
+        self.assertEqual(seen["place"], ["spin [1].c", 2, 1])
+
     def test_a_missing_server_and_a_wrong_option_get_messages(self):
         seen = self.play("no_server")
         self.assertRegex("\n".join(seen["messages"]), '"colour" is not an option.*\n.*not found')

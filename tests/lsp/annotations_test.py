@@ -114,7 +114,8 @@ void stack(int n) {
         self.assertIn("Where the steps go:\n- O(rows * cols) in calls of count on line 9\n"
                       "- O(rows) iterations of the loop on line 8",
                       self.editor.hover("a.c", "work"))
-        self.assertIn("O(n) iterations of the loop on line 13", self.editor.hover("a.c", "stack"))
+        self.assertIn("O(n) iterations of the loops on lines 12, 13",
+                      self.editor.hover("a.c", "stack"))
         self.assertNotIn("Where", self.editor.hover("a.c", "count"))
 
     def test_related_locations_lead_to_the_failing_call(self):

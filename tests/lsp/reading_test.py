@@ -119,6 +119,26 @@ class Hovers(ProjectTest):
         self.assertIn("`.summa.json`", hover)
         self.assertNotIn("assuming", hover)
 
+    def test_a_local_is_advised_only_where_it_would_help(self):
+        self.begin("""struct v { int len; };
+            int reread(struct v *v) {
+              int sum = 0;
+              v->len = v[v->len].len;
+              for (int i = 0; i < v->len; i++) sum ^= i;
+              return sum;
+            }""")
+        self.assertNotIn("into a local", self.editor.hover("a.c", "reread"))
+        self.editor.set_text("a.c", """struct v { int len; };
+            static void poke(struct v *all, int k) { all[k].len = k * k; }
+            int changed(struct v *v, int k) {
+              int sum = 0;
+              poke(v, k);
+              for (int i = 0; i < v->len; i++) sum ^= i;
+              return sum;
+            }""")
+        self.editor.report()
+        self.assertIn("into a local", self.editor.hover("a.c", "changed"))
+
     def test_a_waiting_loop_has_the_cost_of_a_round(self):
         self.begin(RETRY)
         self.assertEqual(self.hints()[0]["label"], "waits on the outside world; a round is O(size)")
