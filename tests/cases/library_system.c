@@ -143,3 +143,16 @@ void counts_by_any_format(const char *format) { //= cost n
   printf(format, &count);
   assert(count == 0); //= not proved
 }
+
+// A raw system call may seek, unless it has too few arguments for that.
+long syscall(long number, ...);
+void reads_after_a_raw_close(int fd) { //= cost n assuming input
+  syscall(3, fd);
+  while (getchar() != EOF) {
+  }
+}
+void reads_after_a_raw_seek(int fd) { //= cost none
+  syscall(8, fd, 0L, SEEK_SET);
+  while (getchar() != EOF) {
+  }
+}

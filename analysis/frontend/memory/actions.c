@@ -129,6 +129,12 @@ static const IrExpression *write_to(Script *script, Arguments operands) {
   return NULL;
 }
 
+static const IrExpression *no_rest(Script *script, Arguments none) {
+  (void)none;
+  bool has_rest = script->argument_count < script->call->call.arguments.count;
+  return has_rest ? script_fail(script, "the call has too many arguments") : NULL;
+}
+
 static const IrExpression *write_to_rest(Script *script, Arguments none) {
   (void)none;
   IrExpressions arguments = script->call->call.arguments;
@@ -321,6 +327,7 @@ static const Action actions[] = {
     {"fill", 3, 3, 1, fill},                // to, byte, size
     {"write", 1, 2, 1, write_to},           // loses so many bytes, or the whole object; may be null
     {"write_rest", 0, 0, 0, write_to_rest}, // does so for the further arguments, and counts them
+    {"no_rest", 0, 0, 0, no_rest},          // the model fits only a call with no further argument
     {"write_any", 0, 0, 0, write_any},      // loses all that a pointer from elsewhere may reach
     {"write_shared", 0, 0, 0,
      write_shared},                      // does so if the program shares memory with the library
