@@ -126,6 +126,27 @@ void another_member_in_a_table(struct page *page, struct setting *settings, int 
   }
 }
 
+// A struct that is a member is registered as any other struct is, but its links are there to be set.
+struct watcher {
+  struct watcher *next;
+  int fd;
+};
+struct socket {
+  int id;
+  struct watcher watcher;
+};
+void member_is_registered(struct socket *socket, struct watcher **table, int **counts) {
+  //= cost n assuming no-overlap
+  for (int k = 0; k < socket->watcher.fd; k++) ++*counts[k];
+  table[0] = &socket->watcher;
+}
+void load_watcher(struct watcher *watcher);
+void member_is_loaded(struct socket *socket) { //= cost none
+  load_watcher(&socket->watcher);
+  for (int k = 0; k < socket->watcher.fd; k++) {
+  }
+}
+
 void parse_settings(const struct setting *settings);
 void table_for_unknown_code(void) { //= cost none
   int depth = 0;

@@ -98,12 +98,20 @@ static bool is_lone_scalar(const IrAccess *access) {
          !strchr(member, '.');
 }
 
-// A pointer that is only passed on says nothing of the members of its struct, unless `fills`.
+static bool is_number_in_struct(const Cell *cell, const char *member) {
+  return cell->access.type.kind == IR_INTEGER && !names_array(member) &&
+         cell->access.member[strlen(member)] == '.';
+}
+
+// A pointer that is only passed on says nothing of the members of its struct, unless `fills`. Of a
+// struct that is itself a member it does say that its links will be set.
 static bool covers(const Loan *loan, const Node *node, const Cell *cell, bool fills) {
   const char *member = loan->at.member;
   bool is_of_member = member && *member && *member != '[';
   if (loan->at.node == node && is_of_member)
-    return !cell || !cell->access.member || lies_within(cell->access.member, member);
+    return !cell || !cell->access.member ||
+           (lies_within(cell->access.member, member) &&
+            (fills || node->kind == NODE_SYMBOL || !is_number_in_struct(cell, member)));
   if (loan->at.node != node && !has_node(regions_of(loan->at), node->root)) return false;
   if (node->root->kind == NODE_SYMBOL) return true;
   if (is_of_member) return false;
