@@ -55,6 +55,7 @@ bool is_large_recursion(const Options *options, size_t size);
 // For TASK_FUNCTION, with the methods of a first walk.
 Effort effort_for_function(Arena *arena, const Options *options, const IrFunction *function,
                            bool is_for_checks);
+// For TASK_BOUNDS.
 Budget *budget_for_bounds(Arena *arena, const Options *options, const IrFunction *function);
 // For TASK_BILL, with the methods by which the function's sheet was counted.
 Effort effort_for_bill(Arena *arena, const Options *options, const IrFunction *function,
@@ -68,11 +69,13 @@ Effort effort_for_recursion(Arena *arena, const Options *options, Task task,
 // With the query limit for checks, or else for the function's bounds.
 Effort effort_aimed(const Options *options, Effort effort, const IrFunction *function,
                     bool is_for_checks);
+// With another budget.
 Effort effort_drawing_on(Effort effort, Budget *budget);
 // With a new budget that draws on no other.
 Effort effort_apart(Arena *arena, Effort effort, int64_t work);
 // With one more method, unless it is disabled.
 Effort effort_with(const Options *options, Effort effort, Method method);
+// With the other's methods in place of its own.
 Effort effort_with_methods_of(Effort effort, Effort other);
 // With the methods that follow a recursion down.
 Effort effort_for_descent(const Options *options, Effort effort);

@@ -4,6 +4,9 @@
 // that scale them. Each entry point of a layer takes one as an argument. It may hand down less: a
 // fraction of what is left, one of the named limits, or fewer methods. It never makes a budget from
 // nothing, and once it has returned, all that it has changed is how much is left.
+//
+// Orders (order.h) are written and compared under fixed budgets of their own, since baselines hold
+// them.
 #pragma once
 
 #include "summa/budget.h"

@@ -105,7 +105,7 @@ static bool add_clauses(Builder *builder, Formula guard, Premises premises, Horn
   return answer == UNSATISFIABLE;
 }
 
-static bool are_few(Logic *logic, const HornClauses *clauses) {
+static bool are_small(Logic *logic, const HornClauses *clauses) {
   Survey survey = {.logic = logic};
   for (size_t i = 0; i < clauses->count; i++) survey_formula(&survey, clauses->items[i].constraint);
   return clauses->count <= MAX_CLAUSES && survey.size <= MAX_SIZE;
@@ -129,7 +129,7 @@ static bool define(Builder *builder, size_t predicate, const FunctionModel *mode
          survey_of_formula(logic, guard).size <= MAX_SIZE &&
          add_clauses(builder, guard, find_premises(builder, model, walk, walk->visits.count),
                      atom_of(logic, predicate, inputs, outputs)) &&
-         are_few(logic, builder->clauses);
+         are_small(logic, builder->clauses);
 }
 
 static size_t arity_of(const FunctionModel *model) {
