@@ -45,15 +45,10 @@ static void survey_outcomes(Survey *survey, Map *seen, Term term) {
   }
 }
 
-Survey survey_of_outcomes(Logic *logic, Term term) {
-  Survey outcomes = {.logic = logic};
-  survey_outcomes(&outcomes, &(Map){0}, term);
-  return outcomes;
-}
-
 // An unknown value that a term may take is more to blame than one that picks a branch.
 const Symbol *unknown_source(Logic *logic, Term term) {
-  Survey outcomes = survey_of_outcomes(logic, term), all = survey_of_term(logic, term);
+  Survey outcomes = {.logic = logic}, all = survey_of_term(logic, term);
+  survey_outcomes(&outcomes, &(Map){0}, term);
   const Symbol *source = first_unknown(&outcomes);
   if (!source) source = first_of_origin(&outcomes, ORIGIN_LOST);
   return source && source->origin.kind != ORIGIN_INPUT ? source : first_unknown(&all);

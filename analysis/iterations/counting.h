@@ -66,7 +66,8 @@ struct Counting {
   bool may_improve;
   bool has_partial_charge;
   bool names_values;
-  bool is_local; // all that has a value at one point counts as an input: see naming.c
+  bool names_all; // even those at a loop's head that the inputs bound
+  bool is_local;  // all that has a value at one point counts as an input: see naming.c
   Sightings sightings;
 };
 
@@ -254,8 +255,6 @@ Bound without_stray_premise(Counting *counting, Bound bound);
 Bound charge_for(Counting *counting, Charge charge, Terms operands);
 
 // From blame.c.
-
-Survey survey_of_outcomes(Logic *logic, Term term); // without the conditions that choose
 
 // What a term may be that is known least, or null.
 const Symbol *unknown_source(Logic *logic, Term term);

@@ -315,6 +315,12 @@ void name_values(Counting *counting, Effort effort) {
     loop->obstacle = *loop->iterations->failure;
     loop->is_counting = true;
     Bound named = count_with_names(loop);
+    if (named && without_stray_premise(counting, named) != named) {
+      // A premise on a value needs a value beside it.
+      counting->names_all = true;
+      named = count_with_names(loop);
+      counting->names_all = false;
+    }
     if (named) named = without_stray_premise(counting, named);
     named = with_stated_iterations(loop, named);
     loop->is_counting = false;

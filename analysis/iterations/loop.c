@@ -292,7 +292,7 @@ static Bound at_arrival(Loop *loop, Term term, Arrival arrival) {
     if (formula_is_false(guard)) continue;
     Substitution there = substitution_of_values(vocabulary_of(loop), states[arrival].values, false);
     Bound each = upper_bound(loop->counting, substitute_term(&there, term), guard);
-    if (each->failure && may_name(loop->counting)) {
+    if ((each->failure || loop->counting->names_all) && may_name(loop->counting)) {
       Moment moment = moment_of_loop(loop, visit, arrival == AT_ENTRY);
       each = name_term(loop->counting, &moment, term);
     }

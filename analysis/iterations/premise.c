@@ -1,7 +1,7 @@
 // What a bound needs at some point, as a premise on the inputs.
 #include "counting.h"
 
-enum { MOST_SLACK = 8 };
+enum { MOST_SLACK = 8, MOST_SUMMANDS = 400 };
 
 Term unwrapped(Logic *logic, Term term, Formulas *fits) {
   Survey survey = survey_of_term(logic, term);
@@ -26,10 +26,25 @@ bool is_assumable(Counting *counting, Formula atom) {
   return is_over_inputs(counting, term) && !size_of_inputs(counting, term)->failure;
 }
 
-// To cover all that such a value might be, a premise would ask what no real caller gives.
-static bool names_unknown_value(const Survey *survey) {
-  return survey_has_origin(survey, ORIGIN_LOST) || survey_has_origin(survey, ORIGIN_CALL) ||
-         survey_has_origin(survey, ORIGIN_INPUT);
+// Whether the term, times the sign, grows with a value from outside. To cover the least that this
+// might be, a premise would ask what no real caller gives.
+static bool grows_with_unknown(Logic *logic, Term term, int sign, size_t *fuel) {
+  for (size_t i = 0; i < term->polynomial.count; i++) {
+    Summand each = term->polynomial.summands[i];
+    if (each.monomial.degree != 1) continue;
+    if (*fuel == 0) return true;
+    --*fuel;
+    const Symbol *symbol = logic->symbols.items[each.monomial.factors[0]];
+    int own = sign * rational_sign(each.coefficient);
+    OriginKind kind = symbol->origin.kind;
+    if (symbol->kind == SYMBOL_FREE && own > 0 &&
+        (kind == ORIGIN_LOST || kind == ORIGIN_CALL || kind == ORIGIN_INPUT))
+      return true;
+    for (size_t j = 0; symbol->kind != SYMBOL_FREE && j < (symbol->kind == SYMBOL_IF ? 2U : 1U);
+         j++)
+      if (grows_with_unknown(logic, symbol->operands[j], own, fuel)) return true;
+  }
+  return false;
 }
 
 // The solver rounds a division the safe way, so its premise may ask a little more than is needed.
@@ -53,9 +68,9 @@ static Formula sufficient_premise(Counting *counting, Formula atom, Formula guar
   Logic *logic = counting->logic;
   if (is_assumable(counting, atom)) return atom;
   if (atom->kind != FORMULA_NONNEGATIVE) return NULL;
-  Survey outcomes = survey_of_outcomes(logic, atom->term), all = survey_of_formula(logic, atom);
+  Survey all = survey_of_formula(logic, atom);
   Terms found;
-  if (names_unknown_value(&outcomes) ||
+  if (grows_with_unknown(logic, atom->term, 1, &(size_t){MOST_SUMMANDS}) ||
       !input_ceilings(counting, term_negate(logic, atom->term), guard, true, &found))
     return NULL;
   Formula premise = formula_truth(logic, true);

@@ -133,14 +133,19 @@ static bool is_telling(Counting *counting, Formula atom) {
   return rational_sign(constant) <= 0 || !is_type_range(counting, constant);
 }
 
-// A bound on the length of the input holds only if that has an end, so it is the last resort.
+// Such a bound holds only if the input has an end, so a constant is still worth seeking.
+static bool counts_input(Logic *logic, Bound bound) {
+  return bound_names(logic, bound, INPUT_LENGTH_NAME);
+}
+
 static Bound by_facts(Counting *counting, Term term, Rational coefficient, const Symbol *symbol,
                       Formula guard) {
   Logic *logic = counting->logic;
   Formulas facts = formula_conjuncts(logic, guard);
   Monomial monomial = symbol->term->polynomial.summands[0].monomial;
-  Bound best = NULL, by_input = NULL;
-  for (size_t i = 0; i < 2 * facts.count && !(best && bound_is_linear(best)); i++) {
+  Bound best = NULL;
+  for (size_t i = 0;
+       i < 2 * facts.count && !(best && bound_is_linear(best) && !counts_input(logic, best)); i++) {
     Formula fact = facts.items[i % facts.count];
     bool is_test = map_get(&counting->tests, fact->id);
     if (!fact->term || fact->kind == FORMULA_NONZERO || is_test != (i < facts.count)) continue;
@@ -153,11 +158,8 @@ static Bound by_facts(Counting *counting, Term term, Rational coefficient, const
     Term above = term_add_scaled(logic, term, factor, fact->term);
     const Symbol *next = newest_summand(counting, above, &unused);
     if (next && next->id >= symbol->id) continue;
-    Bound bound = upper_bound(counting, above, guard);
-    Bound *into = bound_names(logic, bound, INPUT_LENGTH_NAME) ? &by_input : &best;
-    *into = bound_better(*into, bound);
+    best = bound_better(best, upper_bound(counting, above, guard));
   }
-  if (!best || !bound_is_full(best)) best = bound_better(best, by_input);
   return best && !best->failure ? best : NULL;
 }
 
@@ -228,7 +230,7 @@ static Bound find_upper(Counting *counting, Term term, Formula guard) {
   Rational coefficient;
   const Symbol *symbol = newest_summand(counting, term, &coefficient);
   Bound best = symbol ? by_facts(counting, term, coefficient, symbol, guard) : NULL;
-  if (symbol && !is_good(best))
+  if (symbol && (!is_good(best) || counts_input(counting->logic, best)))
     best = bound_better(best, by_form(counting, term, coefficient, symbol, guard));
   if (is_good(best)) return best;
   bool is_formed = symbol && symbol->kind >= SYMBOL_IF && symbol->kind <= SYMBOL_MODULO;

@@ -1,7 +1,7 @@
 // What the inputs do not bound is named, and the rest of the bound stays.
 #include <stddef.h>
 #include <string.h>
-
+#include <unistd.h>
 struct table {
   int rows, *first, *last;
   unsigned depth : 3;
@@ -186,4 +186,16 @@ void counts_down_a_quarter(unsigned tries, int is_good) { //= assumes tries >= 4
   if (is_good) tries >>= 2;
   do fetch();
   while (--tries != 0);
+}
+
+void counts_down_what_may_be_negative(int width) {
+  int used = fetch();
+  if (used < 0) return;
+  int padding = (width - used) / 2;
+  while (padding--) continue; //= partial padding
+}
+
+void reads_one_byte(int from) { //= cost 1
+  char byte;
+  read(from, &byte, 1);
 }
