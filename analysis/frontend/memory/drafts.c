@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+enum { ADDRESS_LIMIT = 256 }; // of the symbols whose address has a variable of its own
+
 Draft *add_draft(Promotion *promotion, DraftKind kind, IrInstruction instruction) {
   Drafts *drafts = promotion->draft_into;
   if (!promotion->is_drafting) drafts->count = 0;
@@ -93,10 +95,35 @@ const IrExpression *node_address(Promotion *promotion, Node *node) {
   return address;
 }
 
+// Every path through the function carries every variable, so past the limit an address is a new
+// number at each use, in a variable that the next instruction may use again.
+static const IrExpression *symbol_address(Promotion *promotion, Node *node) {
+  if (node->variable != IR_NONE || promotion->addressed.count < ADDRESS_LIMIT)
+    return node_address(promotion, node);
+  Arena *arena = promotion->component->arena;
+  IrType type = {IR_POINTER, promotion->source->pointer_bits, false};
+  if (promotion->spares_taken == promotion->spares.count)
+    vector_push(promotion->arena, &promotion->spares,
+                add_temporary(arena, promotion->function, type));
+  IrVariableId spare = promotion->spares.items[promotion->spares_taken++];
+  add_draft(promotion, DRAFT_ADDED,
+            instruction_of(IR_LOST, IR_NONE, spare, NULL, "one of too many addresses to follow"));
+  const IrExpression *address = read_variable(promotion, spare);
+  if (!node->symbol.may_be_null)
+    draft_fact(promotion, spare, compare(arena, number(arena, 0), IR_LESS, address));
+  return address;
+}
+
+bool is_spare(const Promotion *promotion, IrVariableId variable) {
+  for (size_t i = 0; i < promotion->spares.count; i++)
+    if (promotion->spares.items[i] == variable) return true;
+  return false;
+}
+
 const IrExpression *without_addresses(Promotion *promotion, const IrExpression *expression) {
   if (!expression || !promotion->is_drafting) return expression;
   if (expression->op == IR_ADDRESS)
-    return node_address(promotion, symbol_node(&promotion->places, expression->symbol));
+    return symbol_address(promotion, symbol_node(&promotion->places, expression->symbol));
   IrExpression copy = *expression;
   bool differs = false;
   for (size_t i = 0; i < ir_operand_count(expression->op); i++) {

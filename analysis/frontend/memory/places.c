@@ -8,7 +8,7 @@
 
 #define INPUT_LINK "@"
 
-enum { PATH_DEPTH_LIMIT = 3, UNKNOWN_LIMIT = 6 };
+enum { PATH_DEPTH_LIMIT = 3, UNKNOWN_LIMIT = 6, REGION_LIMIT = 256 };
 
 Node *find_node(Places *places, NodeKind kind, NodeKey key, uint32_t birth) {
   uint64_t hash = kind;
@@ -46,6 +46,7 @@ Node *parameter_node(Places *places, IrVariableId parameter) {
 static Node *new_symbol_node(Places *places, NodeKey key, const IrSymbol *symbol) {
   Node *node = find_node(places, NODE_SYMBOL, key, 0);
   node->symbol = *symbol;
+  node->unknown = unknown_value(places, NODE_UNKNOWN, NULL).node;
   node->name = symbol->name;
   node->target = symbol->target;
   return node;
@@ -136,18 +137,22 @@ bool has_node(Nodes nodes, const Node *node) {
   return false;
 }
 
-// Each unknown region may be any escaped object, so further ones would add only their names.
+// Each unknown region may be any escaped object, so further ones would add only their names. One of
+// them also stands for the constants of a set that is too large, since nothing writes those.
 bool add_nodes(Arena *arena, Nodes *nodes, Nodes more) {
   size_t count = nodes->count;
   size_t counts[2] = {0}; // of the unknown regions that are old, and new
   for (size_t i = 0; i < count; i++)
     counts[nodes->items[i]->is_new] += nodes->items[i]->kind == NODE_UNKNOWN;
   for (size_t i = 0; i < more.count; i++) {
-    bool is_unknown = more.items[i]->kind == NODE_UNKNOWN;
-    size_t *unknowns = &counts[more.items[i]->is_new];
-    if ((is_unknown && *unknowns >= UNKNOWN_LIMIT) || has_node(*nodes, more.items[i])) continue;
+    Node *region = more.items[i];
+    if (nodes->count >= REGION_LIMIT && is_read_only(region) && !has_node(*nodes, region))
+      region = region->unknown;
+    bool is_unknown = region->kind == NODE_UNKNOWN;
+    size_t *unknowns = &counts[region->is_new];
+    if ((is_unknown && *unknowns >= UNKNOWN_LIMIT) || has_node(*nodes, region)) continue;
     *unknowns += is_unknown;
-    vector_push(arena, nodes, more.items[i]);
+    vector_push(arena, nodes, region);
   }
   return nodes->count > count;
 }

@@ -51,6 +51,7 @@ struct Node {
   bool is_restrict, is_record; // of a parameter
   IrSymbol symbol;
   IrSymbolId symbol_id; // IR_NONE if only callees name it
+  Node *unknown;        // of a symbol: the region that has no name
   Cell *cell;           // whose value at entry it is
   // Holds a symbol's address, a parameter's first value or an allocation's size; or IR_NONE.
   IrVariableId variable;

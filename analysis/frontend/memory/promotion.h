@@ -166,6 +166,8 @@ typedef struct {
   Map size_names;       // "strlen(p)", for the size at a named pointer
   Map cells;            // by variable
   Map addressed;        // the node whose address a variable holds
+  IrVariableIds spares; // for addresses past the limit
+  size_t spares_taken;  // by the instruction at hand
   VECTOR(Effect) effects;
   VECTOR(Reliance) reliances;
   VECTOR(Dispatch) dispatches;
@@ -195,6 +197,7 @@ IrVariableId add_labelled(Promotion *promotion, IrVariable variable, const char 
 const IrExpression *read_variable(Promotion *promotion, IrVariableId variable);
 const IrExpression *node_address(Promotion *promotion, Node *node); // a symbol or a parameter
 const IrExpression *without_addresses(Promotion *promotion, const IrExpression *expression);
+bool is_spare(const Promotion *promotion, IrVariableId variable); // it holds many addresses in turn
 Cell *cell_of(const Promotion *promotion, IrVariableId variable); // null if it is none
 IrOrigin origin_of_place(const Node *node);
 const char *describe_place(Promotion *promotion, const char *name, const Node *node);

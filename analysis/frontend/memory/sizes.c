@@ -75,6 +75,11 @@ static const IrExpression *size_at(Sizer *sizer, Gauge *gauge, Pointer pointer) 
   if (e->op == IR_CONSTANT) return e->constant ? NULL : ir_constant(arena, sizer->size_type, 0);
   if (e->op == IR_VARIABLE) {
     Node *symbol = map_get(&promotion->addressed, e->variable);
+    IrValue length = 0;
+    if (!gauge->measure.count && is_spare(promotion, e->variable) && pointer.value.node &&
+        is_read_only(pointer.value.node) &&
+        constant_string_length(promotion, pointer.value, &length))
+      return ir_constant(arena, sizer->size_type, length);
     IrVariableId size =
         symbol ? anchor_size(sizer, gauge, value_of(symbol), NULL) : size_of(gauge, e->variable);
     if (size == IR_NONE) return NULL;

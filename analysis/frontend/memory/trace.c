@@ -201,6 +201,7 @@ static void advance(Tracer *tracer, uint32_t time, IrSite site) {
   Promotion *promotion = tracer->promotion;
   promotion->now = time;
   promotion->choices = 0;
+  promotion->spares_taken = 0;
   promotion->site = site;
   const Cells *born = promotion->is_drafting ? map_get(&tracer->births, time) : NULL;
   if (!born) return;
@@ -318,7 +319,7 @@ static void begin_draft(Tracer *tracer) {
   promotion->reliances.count = promotion->dispatches.count = 0;
   promotion->draft_into = &promotion->entry;
   promotion->site = IR_NONE;
-  tracer->births = (Map){0};
+  promotion->addressed = tracer->births = (Map){0};
   for (size_t i = 0; i < places->nodes.count; i++) places->nodes.items[i]->variable = IR_NONE;
   for (size_t i = 0; i < places->cells.count; i++) {
     Cell *cell = places->cells.items[i];
