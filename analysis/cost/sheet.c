@@ -12,6 +12,48 @@ static bool has_full_loops(const CostSheet *sheet) {
   return true;
 }
 
+// Whether a run can get from a block out of its loop, and stay in `scope`, before the loop's head.
+static bool may_break(const IrFunction *function, const IrLoop *loop, const IrLoop *scope,
+                      IrBlockId from, Arena *arena) {
+  bool *is_seen = arena_array(arena, bool, function->blocks.count);
+  IrBlockIds open = {0};
+  vector_push(arena, &open, from);
+  while (open.count) {
+    const IrBlock *block = &function->blocks.items[open.items[--open.count]];
+    for (size_t i = 0; i < ir_successor_count(block); i++) {
+      IrBlockId to = block->successors[i];
+      if (to == loop->head || is_seen[to] || !bitset_has(scope->blocks, to)) continue;
+      if (!bitset_has(loop->blocks, to)) return true;
+      is_seen[to] = true;
+      vector_push(arena, &open, to);
+    }
+  }
+  return false;
+}
+
+// A sum of whole iterations does not cover what stands before a `break`. The rest runs in at most
+// one more, in which the run stops or leaves the sum's scope.
+static void cover_by_whole_iterations(CostSheet *sheet, Traffic *traffic, const IrLoop *loop) {
+  Logic *logic = sheet->model->logic;
+  const IrFunction *function = sheet->model->function;
+  IrLoopNest nest = sheet->model->nest;
+  LoopSum *sum = &traffic[loop->index].sum;
+  bool covers = false;
+  for (size_t i = 1; i < nest.loops.count; i++) {
+    if (nest.loops.items[i]->parent != loop || !traffic[i].is_covered) continue;
+    traffic[i].is_covered =
+        !may_break(function, loop, sum->scope, nest.loops.items[i]->head, logic->arena);
+    covers |= traffic[i].is_covered;
+  }
+  for (size_t i = 0; i < sheet->expenses.count; i++) {
+    Expense *expense = &sheet->expenses.items[i];
+    if (nest.innermost[expense->block] != loop || !expense->is_covered) continue;
+    expense->is_covered = !may_break(function, loop, sum->scope, expense->block, logic->arena);
+    covers |= expense->is_covered;
+  }
+  sum->iterations = bound_plus(logic, sum->iterations, covers);
+}
+
 static void find_traffic(CostSheet *sheet) {
   IrLoopNest nest = sheet->model->nest;
   Traffic *traffic = arena_array(sheet->model->logic->arena, Traffic, nest.loops.count);
@@ -24,6 +66,8 @@ static void find_traffic(CostSheet *sheet) {
     traffic[i] =
         (Traffic){sums[i], visit && is_covered(sheet->counting, loop->parent, visit->entry.guard)};
   }
+  for (size_t i = 1; i < nest.loops.count; i++)
+    if (sums[i].is_of_whole) cover_by_whole_iterations(sheet, traffic, nest.loops.items[i]);
   sheet->traffic = traffic;
 }
 
@@ -107,7 +151,7 @@ CostSheet sheet_with_iterations(const CostSheet *sheet, const IrLoop *loop, Boun
   IrLoopNest nest = sheet->model->nest;
   CostSheet copy = *sheet;
   Traffic *traffic = arena_copy(arena, sheet->traffic, nest.loops.count * sizeof *traffic);
-  traffic[loop->index].sum = (LoopSum){loop, iterations};
+  traffic[loop->index].sum = (LoopSum){loop, .iterations = iterations};
   for (size_t i = 1; i < nest.loops.count; i++)
     traffic[i].is_covered &= nest.loops.items[i]->parent != loop;
   copy.traffic = traffic;

@@ -15,6 +15,7 @@ typedef struct {
   const Payer *payer; // the loops that they were summed over, outermost first
   Bound times;        // for one entry of the outermost
   Bound most;         // in one iteration of that; null if there is none
+  bool is_of_whole;   // as in a LoopSum
 } Count;
 typedef VECTOR(Count) Counts;
 
@@ -117,6 +118,12 @@ static bool is_light(const Loop *loop) {
   return loop->walk->loops.count == 0;
 }
 
+// Whether each arrival that the loop's count covers has a positive potential.
+static bool covers_within(const Loop *loop, Term potential) {
+  Formula is_positive = formula_less(loop->logic, term_integer(loop->logic, 0), potential);
+  return loop->covers && formula_and(loop->logic, loop->covers, is_positive) == loop->covers;
+}
+
 // Makes a count for one entry of an inner loop into one for an entry of `loop`. False, with the
 // count as it was, if that is no better than a product. `arrivals` is null, or bounds those at the
 // inner loop's head for an entry of `loop`.
@@ -127,12 +134,15 @@ static bool sum_count(Loop *loop, Count *count, Bound arrivals) {
   if (!visit || !may_gain(loop, count->times)) return false;
   bool is_even = !count->payer && source->potentials.count > 0;
   Bound closed = NULL;
+  bool closed_covers = true;
   for (size_t i = 0; !count->payer && i < source->potentials.count; i++) {
     Potential potential = source->potentials.items[i];
     Term first = at_state(loop, potential.term, visit->entry);
     is_even &= moves_evenly(loop, first, visit->entry.guard);
-    if (potential.counts_all)
-      closed = bound_better(closed, triangular_sum(loop, first, at_entry(source, potential.term)));
+    if (!potential.counts_all) continue;
+    Bound sum = triangular_sum(loop, first, at_entry(source, potential.term));
+    closed = bound_better(closed, sum);
+    if (closed == sum) closed_covers = covers_within(source, potential.term);
   }
   Amortized amortized = {0};
   if (!is_even && !tests_narrowed_limit(source) &&
@@ -150,6 +160,7 @@ static bool sum_count(Loop *loop, Count *count, Bound arrivals) {
   if (arrivals && count->most)
     sum = bound_better(sum, bound_multiply(logic, arrivals, count->most));
   if (!beats_product(loop, sum, count->times, closed || amortized.leak)) return false;
+  count->is_of_whole |= sum == amortized.total || (sum == closed && !closed_covers);
   count->most = count->times;
   count->times = sum;
   count->payer = arena_copy(logic->arena, &(Payer){loop, amortized, count->payer}, sizeof(Payer));
@@ -172,11 +183,11 @@ static Counts sum_within(Counting *counting, Loop *loop, LoopSum *sums) {
       if (count.source == inner)
         arrivals = bound_plus(logic, bound_add(logic, count.times, loop->iterations), 1);
       vector_push(logic->arena, &counts, count);
-      sums[count.source->shape->index] = (LoopSum){shape, count.times};
+      sums[count.source->shape->index] = (LoopSum){shape, count.times, count.is_of_whole};
     }
   }
   if (!shape->parent) return counts;
-  sums[shape->index] = (LoopSum){shape, loop_iterations(counting, shape)};
+  sums[shape->index] = (LoopSum){shape, .iterations = loop_iterations(counting, shape)};
   vector_push(logic->arena, &counts, (Count){loop, .times = loop->iterations});
   return counts;
 }

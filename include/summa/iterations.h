@@ -44,6 +44,7 @@ bool is_covered(Counting *counting, const IrLoop *loop, Formula guard);
 typedef struct {
   const IrLoop *scope;
   Bound iterations;
+  bool is_of_whole; // it counts only those that get back to the head, whatever is_covered says
 } LoopSum;
 
 // For each loop, at the outermost scope at which that is lower than a product.

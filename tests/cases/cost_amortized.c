@@ -127,3 +127,33 @@ int remainders(int a, int b) { //= cost n
   }
   return a;
 }
+
+// What stands before a `break` runs once more for each entry: here up to 2n - 1 times.
+
+static void hundred_steps(void) {
+  for (int i = 1; i < 100; i++) continue;
+}
+
+void works_before_a_break(int n) { //= bound 202 * max(0, n) + 1
+  for (int i = 0, j = 0; i < n; i++)
+    for (; j < n; j++) {
+      hundred_steps();
+      if (either()) break;
+    }
+}
+
+void loops_before_a_break(int m, int n, int k) { //= order O(m * k + n * k)
+  for (int i = 0, j = 0; i < m; i++)
+    for (; j < n; j++) {
+      for (int x = 0; x < k; x++) continue;
+      if (either()) break;
+    }
+}
+
+void loops_after_a_break(int m, int n, int k) { //= order O(n * k + m)
+  for (int i = 0, j = 0; i < m; i++)
+    for (; j < n; j++) {
+      if (either()) break;
+      for (int x = 0; x < k; x++) continue;
+    }
+}
