@@ -71,6 +71,20 @@ static Bound only_if(Logic *logic, Formula condition, Bound bound) {
   return sum;
 }
 
+static bool rests_on_values(const CostSheet *sheet, Bound bound) {
+  return bound && bound->premise &&
+         premise_on_inputs(sheet->counting, bound->premise) != bound->premise;
+}
+
+// Callers learn of no premise on values, so all that rests on one is unknown to them.
+static Amount guarded_amount(const CostSheet *sheet, const Expense *expense, Formula reached,
+                             Amount amount) {
+  Logic *logic = sheet->model->logic;
+  if (rests_on_values(sheet, amount.each) || rests_on_values(sheet, amount.per_entry))
+    amount = (Amount){.each = unknown_step(sheet, expense, expense->obstacle)};
+  return (Amount){only_if(logic, reached, amount.each), only_if(logic, reached, amount.per_entry)};
+}
+
 typedef struct {
   Charge charge;
   Bound once;
@@ -131,19 +145,17 @@ Amount amount_at_price(const CostSheet *sheet, Expense *expense, const Price *pr
     Formula reached = bound_is_constant(settlement.once, NULL)
                           ? formula_truth(logic, true)
                           : input_condition(sheet->counting, visit->state.guard, true);
-    Bound once = settlement.guarded ? settlement.guarded : settlement.once;
-    own = (Amount){bound_add(logic, own.each, only_if(logic, reached, once)),
-                   only_if(logic, reached, amount.per_entry)};
+    Amount told = {settlement.guarded ? settlement.guarded : settlement.once, amount.per_entry};
+    told = guarded_amount(sheet, expense, reached, told);
+    own = (Amount){bound_add(logic, own.each, told.each), told.per_entry};
   }
   if (guarded) *guarded = own;
   return amount;
 }
 
 Amount amount_if_reached(const CostSheet *sheet, const Expense *expense) {
-  Logic *logic = sheet->model->logic;
   const Visit *visit = sole_visit(&counting_regions(sheet->counting)[0].walk, expense->instruction);
   if (!visit || bound_is_constant(expense->amount.each, NULL)) return expense->amount;
   Formula reached = input_condition(sheet->counting, visit->state.guard, true);
-  return (Amount){only_if(logic, reached, expense->amount.each),
-                  only_if(logic, reached, expense->amount.per_entry)};
+  return guarded_amount(sheet, expense, reached, expense->amount);
 }

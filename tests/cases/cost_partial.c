@@ -199,3 +199,19 @@ void reads_one_byte(int from) { //= cost 1
   char byte;
   read(from, &byte, 1);
 }
+
+// A premise on a value does not reach a caller, so neither does what rests on it.
+
+static void strides(int is_long, int extra, int n, int step) {
+  for (int i = 0; i < n; i += step) continue;
+  if (is_long)
+    for (int i = 0; i < extra; i++) continue;
+}
+
+static void strides_at_will(int is_long, int n) {
+  int extra = pending, step = pending;
+  if (n > 4) strides(is_long, extra, n, step);
+}
+
+void may_stride_by_zero(int n) { strides_at_will(0, n); } //= names callee cost(strides_at_will)
+void never_strides(void) { strides_at_will(0, 4); }       //= cost 1
