@@ -65,8 +65,8 @@ Bill bill_function(const CostSheet *sheet, Prices prices, Effort effort) {
     } else {
       guarded[i] = amount_if_reached(sheet, expense);
     }
-    bill.may_block |= blocks[i];
   }
+  bill.may_block = is_blocking_function(&bill.sheet, blocks);
   mark_waiting_loops(&bill.sheet, blocks);
   Tariff tariff = tariff_of_steps(&bill.sheet);
   bill.total = finished(sheet, add_up(&bill.sheet, tariff, bill.rounds));

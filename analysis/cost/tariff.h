@@ -33,3 +33,4 @@ Bound with_callbacks_passed(Passing passing, Bound cost);
 
 // From waiting.c. `blocks` tells for each expense whether it can wait for the outside world.
 void mark_waiting_loops(CostSheet *sheet, const bool *blocks);
+bool is_blocking_function(const CostSheet *sheet, const bool *blocks); // as its callers see it

@@ -76,7 +76,7 @@ static bool is_in_every_round(Study *study, Property *has) {
   vector_push(study->arena, &open, loop->head);
   while (open.count) {
     const IrBlock *block = &study->function->blocks.items[open.items[--open.count]];
-    size_t successors = block->exit == IR_BRANCH ? 2 : block->exit == IR_JUMP;
+    size_t successors = ir_successor_count(block);
     for (size_t i = 0; i < block->instructions.count && successors; i++)
       if (has(study, &block->instructions.items[i])) successors = 0;
     for (size_t i = 0; i < successors; i++) {
@@ -218,4 +218,36 @@ void mark_waiting_loops(CostSheet *sheet, const bool *blocks) {
     if (find_wait(&study, &iterations.reason))
       *sheet = sheet_with_iterations(sheet, study.loop, bound_quantity(model->logic, iterations));
   }
+}
+
+// A function that seeds a table on its first call, or logs in one branch, does its work without
+// waiting. One that only bails out before it blocks does not.
+bool is_blocking_function(const CostSheet *sheet, const bool *blocks) {
+  const IrFunction *function = sheet->model->function;
+  Arena *arena = sheet->model->logic->arena;
+  Bitset blocking = bitset_create(arena, function->blocks.count);
+  Bitset working = bitset_copy(arena, blocking);
+  bool can_block = false;
+  for (size_t i = 0; i < sheet->expenses.count; i++) {
+    const Expense *expense = &sheet->expenses.items[i];
+    can_block |= blocks[i];
+    if (blocks[i]) bitset_add(blocking, expense->block);
+    if (!bound_is_constant(expense->amount.each, NULL)) bitset_add(working, expense->block);
+  }
+  if (!can_block) return false;
+  // A state is twice a block, and one more after some work.
+  Bitset seen = bitset_create(arena, 2 * function->blocks.count);
+  VECTOR(size_t) open = {0};
+  vector_push(arena, &open, 2 * (size_t)sheet->model->nest.loops.items[0]->head);
+  while (open.count) {
+    size_t state = open.items[--open.count], id = state / 2;
+    if (bitset_has(seen, state) || bitset_has(blocking, id)) continue;
+    bitset_add(seen, state);
+    bool has_worked = state % 2 || bitset_has(working, id);
+    const IrBlock *block = &function->blocks.items[id];
+    if (block->exit == IR_RETURN && has_worked) return false;
+    for (size_t i = 0; i < ir_successor_count(block); i++)
+      vector_push(arena, &open, 2 * (size_t)block->successors[i] + has_worked);
+  }
+  return true;
 }

@@ -54,7 +54,7 @@ typedef struct {
   Terms inputs; // none if it names none
   Bound bound;
   Bound guarded;  // null, or the same with conditions on its dear parts
-  bool may_block; // it can wait for the outside world
+  bool may_block; // whenever it does any work, it can wait for the outside world
 } Price;
 
 void price_write(Writer *writer, Logic *logic, const Price *price);

@@ -168,10 +168,8 @@ static Calls take_calls(Tree *tree, Frame *frame, size_t first) {
 static void add_function(Tree *tree, Branch *parent, const FunctionReport *function, size_t depth);
 
 static bool has_more_to_show(const FunctionReport *function) {
-  bool has_more = function->is_recursive || function->cost.unknowns.count;
-  for (size_t i = 0; i < function->breakdown.count; i++)
-    has_more |= !is_constant_call(&function->breakdown.items[i]);
-  return has_more;
+  return function->cost.unknowns.count ||
+         growth_compare(function->cost.growth, (Growth){1, 0, 0}) > 0;
 }
 
 static const char *cause_text(Tree *tree, const Frame *frame, const UnknownReport *unknown) {

@@ -123,6 +123,25 @@ void *awaits_reply(int fd) {
   return reply;
 }
 
+static long put_if_open(int fd) {
+  if (fd < 0) return -1;
+  return put(fd);
+}
+
+void retries_after_a_guard(int fd) {
+  while (put_if_open(fd) == 0) continue; //= reason outside world, in `put_if_open`
+}
+
+static int is_seeded;
+static int parse_item(void **item) {
+  if (!is_seeded) is_seeded = put(3) > 0;
+  return parse(item);
+}
+
+void parses_all(void **item) {
+  while (parse_item(item)) continue; //= reason the loop's exit depends on the result of `parse`
+}
+
 void counts(int fd) {
   for (long i = 0;; i++) //= reason no steady progress of `i`
     if (put(fd) < 0 && i > 15) return;
