@@ -97,7 +97,8 @@ static Amortized amortize_within_budget(Loop *loop, Tally tally, Potentials cand
   return amortized;
 }
 
-// What runs only on some paths may run less often than the loop iterates.
+// What runs only on some paths may run less often than the loop iterates. The guard is of a point
+// in no inner loop.
 static Bound sum_on_paths(Loop *loop, Formula guard, Bound once) {
   Logic *logic = loop->logic;
   if (!logic_uses(logic, METHOD_AMORTIZATION)) return NULL;
@@ -155,8 +156,11 @@ static bool sum_count(Loop *loop, Count *count, Bound arrivals) {
     amortized =
         amortize_within_budget(loop, tally_of_count(loop, *count), candidates, count->times);
   }
-  Bound sum = bound_better(bound_better(closed, amortized.total),
-                           sum_on_paths(loop, visit->entry.guard, count->times));
+  // The visit of a deeper loop stands only for the last iteration of those between.
+  const LoopVisit *direct =
+      count->payer ? sole_loop_visit(loop->walk, count->payer->loop->shape) : visit;
+  Bound sum = bound_better(closed, amortized.total);
+  if (direct) sum = bound_better(sum, sum_on_paths(loop, direct->entry.guard, count->times));
   if (arrivals && count->most)
     sum = bound_better(sum, bound_multiply(logic, arrivals, count->most));
   if (!beats_product(loop, sum, count->times, closed || amortized.leak)) return false;

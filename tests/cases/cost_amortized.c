@@ -128,6 +128,35 @@ int remainders(int a, int b) { //= cost n
   return a;
 }
 
+void triangle_once(int n) { //= cost n^2
+  for (int i = 0, is_ready = 0; i < n; i++) {
+    if (is_ready) continue;
+    for (int j = 0; j < n; j += either() ? 1 : 2)
+      for (int x = 0; x < j; x++) continue;
+    is_ready = 1;
+  }
+}
+
+void triangle_until_told(int n) { //= cost n^3
+  for (int i = 0, is_ready = 0; i < n; i++) {
+    if (is_ready) continue;
+    for (int j = 0; j < n; j += either() ? 1 : 2)
+      for (int x = 0; x < j; x++) continue;
+    if (either()) is_ready = 1;
+  }
+}
+
+void triangle_that_may_spend_a_try(int n) { //= cost n^3
+  for (int i = 0, tries = 1; i < n; i++)
+    for (int j = 0; j < n && tries > 0; j++) {
+      for (int x = 0; x < j; x++) continue;
+      if (either()) {
+        tries--;
+        break;
+      }
+    }
+}
+
 // What stands before a `break` runs once more for each entry: here up to 2n - 1 times.
 
 static void hundred_steps(void) {
