@@ -12,20 +12,30 @@ from outcomes import gather, print_outcomes
 from reported import Report
 from wrapper import COMPILER, compile_with_checks
 
+HERE = Path(__file__).resolve()
+RUNTIME = "libsumma_runtime.so"
+
 
 def report_in(folder: Path) -> Report:
     return Report(folder / "report.json", (folder / "root").resolve())
 
 
-def prepare(folder: Path, report: Path, root: Path) -> None:
-    here = Path(__file__).resolve()
+def build_runtime(folder: Path) -> None:
+    subprocess.run([COMPILER, "-O2", "-shared", "-fPIC", "-flto", "-ftls-model=initial-exec",
+                    *sorted(HERE.parent.glob("runtime/*.c")), "-lm", "-o", folder / RUNTIME],
+                   check=True)
+
+
+def prepare(folder: Path, report: Path, root: Path, built_in: Path | None = None) -> None:
+    """`built_in` is a folder that has the runtime already."""
     folder.mkdir(parents=True, exist_ok=True)
     shutil.copy(report, folder / "report.json")
     (folder / "root").symlink_to(root.resolve())
-    subprocess.run([COMPILER, "-O2", "-shared", "-fPIC", "-flto", "-ftls-model=initial-exec",
-                    *sorted(here.parent.glob("runtime/*.c")), "-lm", "-o",
-                    folder / "libsumma_runtime.so"], check=True)
-    command = shlex.join([sys.executable, "-B", str(here), "cc", str(folder)])
+    if built_in:
+        (folder / RUNTIME).symlink_to(built_in / RUNTIME)
+    else:
+        build_runtime(folder)
+    command = shlex.join([sys.executable, "-B", str(HERE), "cc", str(folder)])
     (folder / "cc").write_text(f'#!/bin/sh\nexec {command} "$@"\n')
     (folder / "cc").chmod(0o755)
 

@@ -14,8 +14,8 @@ from reported import (Bound, Json, Report, assumption_claim, bounds_of, expressi
                       function_claim, loop_claim)
 from sentences import (Built, Condition, Delegated, LocalCondition, NoOverlap, Shape, Stated,
                        Unseen, read_assumption)
-from tables import (BROKEN, CALLED_BACK, INDIRECT_CALLS, KEPT, LIKELY, ONE, UNKNOWN, UNSURE, ZERO,
-                    Tables, Term, apply, greatest_of, key, noted)
+from tables import (BROKEN, CALLED_BACK, CUT_SHORT, INDIRECT_CALLS, KEPT, LIKELY, ONE, UNKNOWN,
+                    UNSURE, ZERO, Tables, Term, apply, greatest_of, key, noted)
 from watching import Watcher
 
 
@@ -47,7 +47,7 @@ class Plan:
         self.watches: list[str] = []
         self.standings: dict[str, Term] = {}
         self.counters: dict[int, int] = {}  # the runtime's number for each loop of the report
-        self.exit, self.for_callers = Point(), Point()
+        self.exit, self.for_callers, self.summary = Point(), Point(), Point()
 
     def cost_of(self, name: str) -> Term:
         """The dearest call by that name or of that target; with no target, through any pointer.
@@ -102,13 +102,20 @@ class Plan:
                 continue
         return [each for each in found if each.kind == "call"]
 
+    def comment_standing(self, bound: Bound) -> Term:
+        """A loop's bound says what its comment does only where its other assumptions hold."""
+        others = greatest_of(self.standing(each) for each in bound.assumes
+                             if each["kind"] != "stated")
+        own = standing_of(self.comparison(bound)[0])
+        return apply("CHOOSE", others, apply("CHOOSE", own, UNSURE, KEPT), own)
+
     def stated_standing(self, text: str) -> Term:
         """It is about the loops that assume it, here and in callees."""
         if text not in self.report.stated:
             raise Uncheckable("no loop is known to have that comment")
-        own = [self.comparison(bound)[0] for bound in self.bounds if bound.loop is not None
+        own = [self.comment_standing(bound) for bound in self.bounds if bound.loop is not None
                and any(each["text"] == text for each in bound.assumes)]
-        standing = greatest_of([noted(key("stated", text)), *map(standing_of, own)])
+        standing = greatest_of([noted(key("stated", text)), *own])
         self.exit.notes.append((key("stated", text), standing))
         return standing
 
@@ -141,9 +148,9 @@ class Plan:
             self.standings[text] = UNSURE
             with self.ledger.attempt(claim):
                 observed = self.observe(assumption["kind"], text)
-                self.standings[text] = observed or KEPT
+                self.standings[text] = observed or apply("CHOOSE", noted(CUT_SHORT), BROKEN, KEPT)
                 if not observed:
-                    raise Uncheckable("no run shows it, so its bounds are checked in every call")
+                    raise Uncheckable("no run shows it, so its bounds are checked at every return")
                 truth = truth_of(self.standings[text])
                 self.exit.claims.append(self.ledger.check(claim, truth, {}))
         return self.standings[text]
@@ -194,7 +201,7 @@ class Plan:
                 if not shows_change:
                     readings.append(Formula(before).term(tree))
                 truth = reduce(lambda left, right: apply("OR", left, right), readings)
-                self.exit.claims.append(self.ledger.check(claim, truth, formula.operands))
+                self.summary.claims.append(self.ledger.check(claim, truth, formula.operands))
 
     def invariants(self, index: int, scope: Scope) -> list[str]:
         state, checks = State(scope, self.entry), []
@@ -244,4 +251,4 @@ class Plan:
         return tables.define("SummaFunction", key("function", name), cycle, loops, int(is_static),
                              tables.term_list(self.entry.saved),
                              tables.list_of("SummaWatch", self.watches), self.exit.table(tables),
-                             self.for_callers.table(tables))
+                             self.for_callers.table(tables), self.summary.table(tables))

@@ -52,7 +52,7 @@ def noted(under: int, otherwise: Term = ZERO) -> Term:
 
 
 INDIRECT_CALLS = key("indirect calls")
-CALLED_BACK = 1
+CALLED_BACK, CUT_SHORT = 1, 2
 
 
 class Tables:

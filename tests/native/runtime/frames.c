@@ -8,6 +8,8 @@
 
 _Thread_local Wide steps_taken, bytes_consumed;
 static _Thread_local SummaFrame *top, *spare;
+static _Thread_local Wide last_step;
+static _Thread_local void (*stop_run)(void); // null where there is no limit
 
 void *with_room(void *items, size_t count, size_t *capacity, size_t item_size) {
   if (count < *capacity) return items;
@@ -54,6 +56,26 @@ void resume(SummaFrame *frame) {
   while (top && top != frame) abandon();
 }
 
+static void finish(void) {
+  summa_at(top, top->function->exit, top->roots);
+  summa_at(top, top->function->for_callers, top->roots);
+  pop();
+}
+
+void summa_limit_steps(long steps, void (*stop)(void)) {
+  resume(NULL);
+  last_step = steps_taken + steps;
+  stop_run = stop;
+}
+
+// A call through a pointer is measured only when it ends, so the calls below one are not judged.
+static void keep_to_limit(void) {
+  if (!stop_run || steps_taken <= last_step) return;
+  note(top, SUMMA_CUT_SHORT, whole(1));
+  while (top && !top->calling_out) finish();
+  stop_run();
+}
+
 // The stack grows down. Only a function that is inlined shares its caller's address.
 static bool is_left_behind(const SummaFrame *frame, const SummaFunction *entered, uintptr_t stack) {
   return frame->stack < stack || (frame->stack == stack && frame->function == entered);
@@ -83,6 +105,7 @@ SummaFrame *summa_enter(const SummaFunction *function, SummaRoots roots, void *s
     PUSH(&frame->saved, value);
   }
   start_watches(frame);
+  keep_to_limit();
   return frame;
 }
 
@@ -96,9 +119,8 @@ void summa_at(SummaFrame *frame, const SummaPoint *point, SummaRoots roots) {
 void summa_leave(SummaFrame *const *frame) {
   // A call that began and never ended was left by a jump.
   (*frame)->was_jumped_into |= (*frame)->calling_out != NULL;
-  summa_at(*frame, (*frame)->function->exit, (*frame)->roots);
-  summa_at(*frame, (*frame)->function->for_callers, (*frame)->roots);
-  pop();
+  summa_at(*frame, (*frame)->function->summary, (*frame)->roots);
+  finish();
 }
 
 void summa_approach(SummaFrame *frame, long loop, int is_entry) {
@@ -111,6 +133,7 @@ void summa_head(SummaFrame *frame, long loop, int is_label) {
   count->current = count->is_entry ? 0 : count->current + 1;
   if (count->current > count->most) count->most = count->current;
   count->is_entry = is_label;
+  keep_to_limit();
 }
 
 Wide summa_steps(void) { return steps_taken; }

@@ -127,7 +127,7 @@ typedef struct {
   int is_static;
   const SummaTerm *const *saved;
   const SummaWatch *const *watches;
-  const SummaPoint *exit, *for_callers;
+  const SummaPoint *exit, *for_callers, *summary; // the last is not for a call that is cut short
 } SummaFunction;
 
 // The keys of how a store is written: `p->a.b[i]` has the pointer `p`, the array `p->a.b` and the
@@ -147,7 +147,8 @@ typedef struct {
 
 enum {
   SUMMA_ARGUMENTS = 6,
-  SUMMA_CALLED_BACK = 1 // the key of the cost of a call that code with no body makes
+  SUMMA_CALLED_BACK = 1, // the key of the cost of a call that code with no body makes
+  SUMMA_CUT_SHORT = 2    // the key of a note that is 1 in a call that is cut short
 };
 
 typedef struct SummaFrame SummaFrame;
@@ -175,6 +176,9 @@ SummaTally *summa_open(const char *path, long claims);
 // The roots are the addresses of the result and of the parameters. They must last until the exit.
 SummaFrame *summa_enter(const SummaFunction *function, SummaRoots roots, void *stack);
 void summa_leave(SummaFrame *const *frame);
+// For a driver, before each run. After so many more steps the bounds of the calls under way are
+// judged, since a bound holds of every prefix of a run. Then `stop` is called, and must not return.
+void summa_limit_steps(long steps, void (*stop)(void));
 
 void summa_at(SummaFrame *frame, const SummaPoint *point, SummaRoots roots);
 // The next arrival at the loop's head is an entry, or else a jump back.
