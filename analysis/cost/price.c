@@ -9,15 +9,21 @@ typedef struct {
   Reason obstacle;
 } Culprit;
 
+// A value weighs least, then a callee whose root cause is one, and what may not end most.
+static int gravity(const Quantity *unknown) {
+  if (unknown->kind == QUANTITY_VALUE) return 0;
+  ReasonKind root = unknown->reason.kind;
+  return unknown->kind == QUANTITY_CALLEE && (root == REASON_LIMIT || root == REASON_ARGUMENT) ? 1
+                                                                                               : 2;
+}
+
 // The most unknown, and of those the first in the source.
 static void accuse(Culprit *culprit, Bound bound, Reason obstacle) {
   const Quantity *unknown = bound_worst_unknown(bound);
   if (!unknown) return;
   if (unknown->kind == QUANTITY_ITERATIONS || !obstacle.kind) obstacle = unknown->reason;
-  bool ends = unknown->kind == QUANTITY_VALUE;
-  bool ended = culprit->unknown && culprit->unknown->kind == QUANTITY_VALUE;
-  if (!culprit->unknown ||
-      (ends == ended ? obstacle.place.site < culprit->obstacle.place.site : ended))
+  int order = culprit->unknown ? gravity(unknown) - gravity(culprit->unknown) : 1;
+  if (order > 0 || (order == 0 && obstacle.place.site < culprit->obstacle.place.site))
     *culprit = (Culprit){unknown, obstacle};
 }
 

@@ -50,14 +50,16 @@ static bool grows_with_unknown(Logic *logic, Term term, int sign, size_t *fuel) 
 // The solver rounds a division the safe way, so its premise may ask a little more than is needed.
 static Formula weakened(Counting *counting, Formula premise, Formula atom, Formula guard) {
   Logic *logic = counting->logic;
-  for (int64_t slack = MOST_SLACK; premise->kind == FORMULA_NONNEGATIVE && slack > 0; slack /= 2) {
-    Formula weaker = formula_at_least(logic, premise->term, -slack);
-    if (guard_shows(counting, guard, formula_implies(logic, weaker, atom))) premise = weaker;
+  for (size_t i = 0; premise->kind == FORMULA_NONNEGATIVE && i < MOST_SLACK; i++) {
+    Formula weaker = formula_at_least(logic, premise->term, -1);
+    if (!guard_shows(counting, guard, formula_implies(logic, weaker, atom))) break;
+    premise = weaker;
   }
   return premise;
 }
 
-static bool has_floor(const Survey *survey) {
+static bool divides_inputs(const Survey *survey) {
+  if (survey_has_origin(survey, ORIGIN_LOST)) return false;
   for (size_t i = 0; i < survey->symbols.count; i++)
     if (survey->symbols.items[i]->kind == SYMBOL_FLOOR) return true;
   return false;
@@ -79,7 +81,7 @@ static Formula sufficient_premise(Counting *counting, Formula atom, Formula guar
     if (!formula_is_true(each) && !is_assumable(counting, each)) return NULL;
     premise = formula_and(logic, premise, each);
   }
-  return has_floor(&all) ? weakened(counting, premise, atom, guard) : premise;
+  return divides_inputs(&all) ? weakened(counting, premise, atom, guard) : premise;
 }
 
 Bound require(Counting *counting, Formula formula, Formula guard) {

@@ -215,3 +215,12 @@ static void strides_at_will(int is_long, int n) {
 
 void may_stride_by_zero(int n) { strides_at_will(0, n); } //= names callee cost(strides_at_will)
 void never_strides(void) { strides_at_will(0, 4); }       //= cost 1
+
+// Of two root causes, callers are told the one that may not end.
+
+static void counts_then_settles(unsigned long x) {
+  up_to_a_result();
+  relay(x);
+}
+
+void above_both(unsigned long x) { counts_then_settles(x); } //= root 97
