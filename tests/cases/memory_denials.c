@@ -340,6 +340,23 @@ void ring_with_a_head(struct node *head) { //= bound length(head->next, next) + 
   }
 }
 
+// What looks ahead goes past the end of the round. Both loops run once for each node.
+void ring_with_a_lookahead(struct node *start) { //= bound length(start, next) + 1
+  struct node *node = start, *next = node->next;
+  do {
+    node = next;
+    next = node->next;
+  } while (node != start);
+}
+
+void ring_with_a_peek(struct node *start) { //= bound length(start, next) + 2
+  struct node *node = start;
+  do {
+    node->key = node->next->next->next == start;
+    node = node->next;
+  } while (node != start);
+}
+
 void ring_from_any_node(struct node *start) {
   //= assumes following `next` from `start` stops within one round of any cycle
   struct node *node = start;

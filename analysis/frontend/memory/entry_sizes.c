@@ -99,7 +99,12 @@ static void start_cursors(Sizer *sizer, const Gauge *gauge, IrVariableId base_si
 }
 
 static void start_size(Sizer *sizer, Gauge *gauge, IrVariableId size, Value at) {
-  set_size(sizer, gauge, size, entry_size(sizer, gauge, at));
+  Arena *arena = sizer->promotion->component->arena;
+  const IrExpression *value = entry_size(sizer, gauge, at);
+  bool may_be_ring = gauge->measure.count == 1 || all_lead_back(gauge->measure);
+  if (value && sizer->lead && gauge->has_sentinel && may_be_ring)
+    value = calculate(arena, value, IR_ADD, number(arena, sizer->lead));
+  set_size(sizer, gauge, size, value);
   start_cursors(sizer, gauge, size, at);
 }
 

@@ -375,6 +375,21 @@ static Bitset find_lasting(Promotion *promotion) {
   return lasting;
 }
 
+// One place that follows a link takes the walk round. Each other may look one link ahead, as in
+// `at = next, next = at->next`, and so pass the end of the round before the walk stops.
+static size_t lead_of(const Survey *survey, const Gauge *gauge) {
+  size_t count = 0;
+  for (size_t i = 0; i < survey->link_loads.count; i++) {
+    const LinkLoad *each = &survey->link_loads.items[i];
+    count +=
+        measures(survey->sizer, gauge, each->holder) && loaded_link(each->load, gauge->measure);
+  }
+  for (size_t i = 0; i < survey->lookups.count; i++)
+    count +=
+        measures(survey->sizer, gauge, survey->lookups.items[i]->instruction.call.results.items[0]);
+  return count ? count - 1 : 0;
+}
+
 void find_gauges(Sizer *sizer) {
   Promotion *promotion = sizer->promotion;
   Arena *arena = promotion->arena;
@@ -397,6 +412,8 @@ void find_gauges(Sizer *sizer) {
   add_sources(promotion, sizer->tested, false);
   for (size_t g = 0; g < sizer->gauges.count; g++) {
     Gauge *gauge = sizer->gauges.items[g];
+    size_t lead = gauge->has_sentinel ? lead_of(&survey, gauge) : 0;
+    if (lead > sizer->lead) sizer->lead = lead;
     gauge->is_given = gauge->measure.count > 1 && walks_only_given_nodes(sizer, gauge);
     for (IrVariableId i = 0; i < count; i++) {
       if (!measures(sizer, gauge, i) || map_get(&promotion->addressed, i)) continue;

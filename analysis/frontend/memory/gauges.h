@@ -65,6 +65,7 @@ typedef struct {
   Bitset tested, exits; // the values that branches test, and that end loops
   VECTOR(Gauge *) gauges;
   IrType size_type;
+  size_t lead; // the links by which a walk round a ring may look ahead of the node that it tests
   // The draft is rewritten twice. The first time only finds the anchors, cursors and loose gauges.
   bool is_surveying;
 } Sizer;
