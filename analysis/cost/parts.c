@@ -24,6 +24,8 @@ static Totals *totals_of(const CostSheet *sheet) {
         passes(logic, totals[nest.loops.items[i]->parent->index], traffic.is_covered);
     totals[i].iterations =
         bound_multiply(logic, totals[traffic.sum.scope->index].entries, traffic.sum.iterations);
+    if (nest.loops.items[i]->has_side_entry)
+      totals[i].iterations = bound_add(logic, totals[i].iterations, totals[i].entries);
   }
   return totals;
 }

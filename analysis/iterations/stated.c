@@ -21,13 +21,16 @@ Formula stated_premise(Logic *logic, Bound bound) {
   return conjuncts_where(logic, bound->premise, true);
 }
 
-Bound without_stated(Logic *logic, Bound bound) {
+Bound with_input_premise_alone(Counting *counting, Bound bound) {
+  Logic *logic = counting->logic;
+  if (!bound->premise) return bound;
   struct BoundNode *plain = arena_copy(logic->arena, bound, sizeof *bound);
   plain->premise = NULL;
-  return bound_given(logic, plain, conjuncts_where(logic, bound->premise, false));
+  return bound_given(logic, plain,
+                     conjuncts_where(logic, premise_on_inputs(counting, bound->premise), false));
 }
 
-// Null unless it is a polynomial. For other operations bounds have a better form for.
+// Null unless it is a polynomial. Bounds have a better form for other operations.
 static Term term_of_limit(Logic *logic, const IrLimit *limit, Terms values) {
   if (limit->kind == IR_LIMIT_VALUE) return values.items[limit->argument];
   if (limit->kind > IR_LIMIT_QUOTIENT) return NULL;

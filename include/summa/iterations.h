@@ -62,7 +62,8 @@ Formula premise_on_inputs(Counting *counting, Formula premise); // without what 
 // Whether a conjunct of a premise says that a comment is true.
 bool is_stated(Logic *logic, Formula atom);
 Formula stated_premise(Logic *logic, Bound bound); // all such conjuncts
-Bound without_stated(Logic *logic, Bound bound);   // for one that does not rest on them
+// For a bound that rests on no comment, and on no premise on values.
+Bound with_input_premise_alone(Counting *counting, Bound bound);
 
 // What a call or an IR_SPEND takes, in terms of symbols that stand for its operands.
 typedef struct {

@@ -405,10 +405,12 @@ static RecursionCost finished(const Accounts *accounts, size_t member, Recursion
   if (!cost.total || (cost.total->failure && !cost.total->failure->place.function))
     cost.total = unexplained;
   cost.total = bound_shorten(logic, in_sheet(accounts, member, cost.total));
-  // No depth rests on how often a loop runs.
-  if (has_depth) cost.depth = without_stated(logic, cost.depth);
+  // No depth rests on how often a loop runs, or on what a call in the frame costs.
   cost.depth =
-      has_depth ? bound_shorten(logic, in_sheet(accounts, member, cost.depth)) : unexplained;
+      has_depth
+          ? with_input_premise_alone(accounts->bills[member].sheet.counting,
+                                     bound_shorten(logic, in_sheet(accounts, member, cost.depth)))
+          : unexplained;
   return cost;
 }
 
