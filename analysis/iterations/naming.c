@@ -92,15 +92,18 @@ static const char *name_of(const Namer *namer, const Symbol *symbol) {
 }
 
 // Puts in the place of each variable a symbol with its name, and with the place of the moment, by
-// which pointers count elements. False if one has no name of its own.
+// which pointers count elements. False if one has no name of its own, as where it hides another.
 static bool bind_names(const Namer *namer, const Survey *survey, Substitution *named) {
   Logic *logic = namer->logic;
+  NameMap taken = {0};
   for (size_t i = 0; i < survey->symbols.count; i++) {
     const Symbol *symbol = survey->symbols.items[i];
     uint32_t stride = stride_of(namer, symbol);
     if (symbol->kind != SYMBOL_FREE) continue;
     const char *name = name_of(namer, symbol);
-    if (!name || !variable_of(namer, symbol, &(size_t){0})) return false;
+    if (!name || !variable_of(namer, symbol, &(size_t){0}) || name_map_get(&taken, name))
+      return false;
+    name_map_put(logic->arena, &taken, name, name);
     Origin origin = {ORIGIN_VARIABLE, name, namer->moment->site,
                      .name = namer->counting->model->function->id};
     Term term = term_fresh(logic, origin, stride ? (Range){0} : symbol->range);

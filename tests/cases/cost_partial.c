@@ -224,3 +224,11 @@ static void counts_then_settles(unsigned long x) {
 }
 
 void above_both(unsigned long x) { counts_then_settles(x); } //= root 97
+
+void up_to_a_namesake(void) {
+  int at = fetch(), *outer = &at;
+  {
+    int at = fetch();
+    while (*outer < at) ++*outer; //= partial value(line 232)
+  }
+}
