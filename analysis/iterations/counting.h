@@ -102,8 +102,9 @@ bool loop_covers(const Loop *loop, Formula guard);
 
 Formulas passed_tests(Loop *loop); // the tests that each iteration passes, as it does
 bool is_over_state(Loop *loop, Term term);
-Term loop_next(Loop *loop, Term term); // its value at the next arrival at the head
-Term loop_fall(Loop *loop, Term term); // how much lower it is then
+Term loop_next(Loop *loop, Term term);  // its value at the next arrival at the head
+Term loop_fall(Loop *loop, Term term);  // how much lower it is then
+bool loop_keeps(Loop *loop, Term term); // it is over the state, and never changes
 Formula loop_next_formula(Loop *loop, Formula formula);
 Formulas loop_tests(Loop *loop);                    // the atoms that it branches on
 bool loop_passes(const Loop *loop, Formula atom);   // it is a conjunct of the guard

@@ -13,8 +13,7 @@ static Bound tested_top(Loop *loop, Term term) {
   Bound best = NULL;
   for (size_t i = 0; i < tests.count; i++) {
     Term top = term_add(loop->logic, term, tests.items[i]->term);
-    if (tests.items[i]->kind == FORMULA_NONNEGATIVE && is_over_state(loop, top) &&
-        loop_next(loop, top) == top)
+    if (tests.items[i]->kind == FORMULA_NONNEGATIVE && loop_keeps(loop, top))
       best = bound_better(best, at_entry(loop, top));
   }
   return best ? best : no_bound(loop->counting);

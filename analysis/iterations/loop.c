@@ -114,6 +114,10 @@ Term loop_next(Loop *loop, Term term) {
   return substitute_term(&next, term);
 }
 
+bool loop_keeps(Loop *loop, Term term) {
+  return is_over_state(loop, term) && loop_next(loop, term) == term;
+}
+
 Formula loop_next_formula(Loop *loop, Formula formula) {
   Substitution next = substitution_of_values(vocabulary_of(loop), loop->body.values, false);
   return substitute_formula(&next, formula);

@@ -268,10 +268,6 @@ static Bound name_size(void *context, Term size) {
   return bound;
 }
 
-static bool is_kept_by(Loop *loop, Term term) {
-  return is_over_state(loop, term) && loop_next(loop, term) == term;
-}
-
 // Takes a variable out of the term by a fact that bounds it through what the loop keeps.
 static Term without_variable(Loop *loop, Formulas facts, Term term, Term variable) {
   Logic *logic = loop->logic;
@@ -282,7 +278,7 @@ static Term without_variable(Loop *loop, Formulas facts, Term term, Term variabl
     Rational own = term_coefficient(fact, variable);
     if (rational_sign(own) * rational_sign(coefficient) >= 0 ||
         is_type_range(loop->counting, polynomial_constant_part(fact->polynomial)) ||
-        !is_kept_by(loop,
+        !loop_keeps(loop,
                     term_add_scaled(logic, fact, rational_negate(logic->arena, own), variable)))
       continue;
     return term_add_scaled(
@@ -309,9 +305,9 @@ static Bound from_outside(const Namer *namer, Term term) {
   Survey survey = survey_of_term(logic, term);
   Terms variables = survey_variables(&survey, SIZE_MAX);
   for (size_t i = 0; i < variables.count; i++)
-    if (!is_kept_by(around, variables.items[i]))
+    if (!loop_keeps(around, variables.items[i]))
       term = without_variable(around, facts, term, variables.items[i]);
-  return is_kept_by(around, term) ? at_entry(around, term) : NULL;
+  return loop_keeps(around, term) ? at_entry(around, term) : NULL;
 }
 
 static Counting local_counting(const Counting *counting) {

@@ -5,10 +5,6 @@
 
 enum { MAX_TRIED = 4, MAX_VARIABLES = 4, MAX_VALUE_SIZE = 200 };
 
-static bool is_kept(Loop *loop, Term term) {
-  return is_over_state(loop, term) && loop_next(loop, term) == term;
-}
-
 // The atom, with what changes taken out of it by a positive potential. Null if that leaves some.
 static Formula kept_condition(Loop *loop, Formula atom, Term potential) {
   Logic *logic = loop->logic;
@@ -16,7 +12,7 @@ static Formula kept_condition(Loop *loop, Formula atom, Term potential) {
   Term slack = term_plus(logic, potential, -1);
   for (int64_t factor = 0; factor <= 2; factor++) {
     Term rest = term_add_scaled(logic, atom->term, rational(-factor), slack);
-    if (is_kept(loop, rest)) return formula_atom(logic, FORMULA_NONNEGATIVE, rest);
+    if (loop_keeps(loop, rest)) return formula_atom(logic, FORMULA_NONNEGATIVE, rest);
   }
   return NULL;
 }
@@ -77,14 +73,14 @@ static void add_least_values(Loop *loop, Term fall, Formulas *parts) {
   bool scales = survey.products.count > 0;
   for (size_t i = 0; i < survey.symbols.count; i++)
     scales |= survey.symbols.items[i]->kind == SYMBOL_QUOTIENT;
-  if (is_kept(loop, fall)) {
+  if (loop_keeps(loop, fall)) {
     vector_push(logic->arena, parts, formula_less(logic, term_integer(logic, 0), fall));
     return;
   }
   for (size_t i = 0, count = 0; i < survey.symbols.count && count < MAX_VARIABLES; i++) {
     Term variable = survey.symbols.items[i]->term;
     if (survey.symbols.items[i]->kind != SYMBOL_FREE || !is_over_state(loop, variable)) continue;
-    bool is_fixed = is_kept(loop, variable);
+    bool is_fixed = loop_keeps(loop, variable);
     Monomial monomial = variable->polynomial.summands[0].monomial;
     if (is_fixed && !scales &&
         rational_sign(polynomial_coefficient(fall->polynomial, monomial)) <= 0)
