@@ -23,6 +23,10 @@ BODIES = [
     "return x > 0 ? {f}(x - 1) + 1 : {n};",
     "return {f}(x) + {g}({m});",
     "int s = 0;\n  for (int i = 0; i < x; i++) s += STEP;\n  assert(s != {n});\n  return s;",
+    "for (int i = 0; i < x * {n}; i++) continue;\n  return 0;",
+    "if (x == {n}) while (pending) continue;\n  return 0;",
+    "for (int i = 0, end = pending; i < end; i++) {f}(i);\n  return 0;",
+    "row->cells[x] = {n};\n  return {f}(row->length);",
     "return bounded({n});",
     "int r = local({n});\n  assert(r >= {m});\n  return r;",
     "int r = hook({n});\n  assert(r != {m});\n  return r;",
@@ -48,13 +52,14 @@ class Model:
                                               g=pick(NAMES))
 
     def new_file(self):
-        return {"functions": {}, "local": self.body(BODIES[:9]), "limit": None,
+        return {"functions": {}, "local": self.body(BODIES[:-2]), "limit": None,
                 "hook": self.random.choice([*NAMES, "local"])}
 
     def text(self, name):
         text = "// a note\n" * self.blank_lines[name]
         if name == HEADER:
-            return (text + PRELUDE + "extern const int limit;\n"
+            return (text + PRELUDE + "extern const int limit;\nextern volatile int pending;\n"
+                    + "extern struct row { int length, *cells; } *row;\n"
                     + "".join(f"#define {key} {value}\n" for key, value in self.macros.items())
                     + "".join(f"int {key}({kind} x);\n" for key, kind in self.types.items())
                     + "static inline int bounded(int x) {\n  while (x > 9) x--;\n"
