@@ -143,7 +143,7 @@ static Printed print_log(const Printer *printer, Bound operand, bool is_last) {
   return (Printed){string_format(printer->arena, "log %s", argument.text), BINDS_AS_PRODUCT};
 }
 
-// The name of a value may be an expression, which has spaces outside all brackets.
+// The name of a value may be an expression, which has a sign or spaces outside all brackets.
 static Printed print_quantity(const Printer *printer, const Quantity *quantity) {
   Printed name = {quantity->name, BINDS_AS_NAME};
   if (quantity_is_cost(quantity)) return call(printer, "cost(", name);
@@ -151,7 +151,7 @@ static Printed print_quantity(const Printer *printer, const Quantity *quantity) 
   int depth = 0;
   for (const char *at = name.text; *at; at++) {
     depth += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
-    if (*at == ' ' && depth == 0) name.binding = BINDS_AS_SUM;
+    if ((*at == ' ' && depth == 0) || (*at == '-' && at == name.text)) name.binding = BINDS_AS_SUM;
   }
   return name;
 }
@@ -221,7 +221,8 @@ static Printed print_sum(const Printer *printer, Bound bound, bool is_part) {
       Product each = bound->products[j];
       each.coefficient = rational_divide(arena, each.coefficient, unit);
       Printed product = print_product(printer, each);
-      if (printer->is_order && (is_part || bound->count > 1))
+      bool is_value = each.count == 1 && each.factors[0].kind == FACTOR_QUANTITY;
+      if ((printer->is_order || is_value) && (is_part || bound->count > 1))
         product = (Printed){within(printer, product, BINDS_AS_PRODUCT), BINDS_AS_PRODUCT};
       group = joined(printer, group, " + ", product, BINDS_AS_SUM);
     }

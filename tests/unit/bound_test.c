@@ -70,6 +70,7 @@ static void an_unknown_absorbs_nothing(void **state) {
         value = bound_quantity(logic, (Quantity){QUANTITY_VALUE, "end - p", .place = {"f@a.c", 3}});
   Bound sum = bound_add(logic, bound_multiply(logic, n, bound_add(logic, n, callee)), value);
   assert_string_equal(order_string(logic, sum), "O(n^2 + n * cost(g) + (end - p))");
+  assert_string_equal(bound_string(logic, bound_plus(logic, value, 1)), "(end - p) + 1");
   assert_true(bound_growth(sum).degree == 2 && bound_growth(callee).degree == 0 &&
               bound_growth(value).degree == 1);
   assert_int_equal(bound_quantities(logic, sum).count, 2);
