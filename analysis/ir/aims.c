@@ -22,7 +22,7 @@ const char *ir_aim_by_name(Arena *arena, const char *member) {
 bool ir_aims_at_member(const char *aim, const IrAccess *access) {
   if (*aim == '.' && strchr(aim, '['))
     return access->member &&
-           (strncmp(access->member, aim + 1, strlen(aim + 1)) == 0 || strstr(access->member, aim));
+           (strstr(access->member, aim + 1) == access->member || strstr(access->member, aim));
   if (*aim == '.') return access->field && strcmp(aim + 1, access->field) == 0;
   size_t length = access->record ? strlen(access->record) : 0;
   return length && strncmp(aim, access->record, length) == 0 && aim[length] == '+' &&
