@@ -23,7 +23,11 @@ void grew(int n) { for (int i = 0; i < n; i++); }
 // summa: cost O(1)
 void lost(int n) { for (;;); }
 // summa: cost O(
-void changed(void) { visit(); }`,
+void changed(void) { visit(); }
+void exceeded(int n) {
+  // summa: iterations 3
+  for (int i = 0; i < n; i++);
+}`,
   'broken.c': 'int f(void) { return missing; }',
   'old.json': JSON.stringify({
     functions: ['grew', 'lost', 'changed'].map((name) => ({ name, cost: { order: 'O(1)' } })),
