@@ -73,6 +73,14 @@ class Shapes(unittest.TestCase):
         self.assertEqual(self.check(source % "log2(x) + 1", "f(in->n - 4)").faults, [])
         self.assertIn("stated assumption", "".join(self.check(source % "1", "f(in->n)").faults))
 
+    def test_the_longest_string_is_measured_through_a_moving_pointer(self):
+        source = ("void f(char **names) {\n  for (char **v = names; *v; v++)\n"
+                  "    for (char *s = *v; *s; s++) {}\n}")
+
+        def state(report):
+            report["functions"][0]["loops"][1].update(iterations="strlen(names[*])", assumes=[])
+        self.assertEqual(self.check(source, "f(in->names)", state).faults, [])
+
     def test_undefined_behaviour_stops_a_run(self):
         for body in ("free(in->cell); return *in->cell;", "return in->text[64];",
                      "free(in->box); free(in->box); return 0;", "return in->n + 9 + 0x7fffffff;"):

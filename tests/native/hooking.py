@@ -106,9 +106,11 @@ def hook_store(tables: Tables, unit: Unit, node: Node) -> dict[Node, Wrapping]:
     return {target: with_address(f"summa_store(summa_p, sizeof *summa_p, {store})")}
 
 
-def hook_string(node: Node, families: set[str]) -> Wrapping:
+def hook_string(unit: Unit, node: Node, families: set[str]) -> Wrapping:
     """Notes the length of a string of one of the families, as in `strlen(*.name)`."""
-    family = "" if not families else "[*]" if node.kind == "ARRAY_SUBSCRIPT_EXPR" else \
+    if not families:
+        return "", ""
+    family = "[*]" if node.kind == "ARRAY_SUBSCRIPT_EXPR" or unary_sign(unit, node) == "*" else \
         node.cursor.spelling if node.kind == "MEMBER_REF_EXPR" else ""
     if family not in families:
         return "", ""

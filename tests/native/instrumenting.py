@@ -205,7 +205,7 @@ class Instrumenter:
         elif node.kind == "CALL_EXPR":
             return self.hook_any_call(node, variables)
         self.wrap(hook_store(self.tables, self.unit, node))
-        return hook_string(node, self.report.families)
+        return hook_string(self.unit, node, self.report.families)
 
     def visit(self, node: Node, variables: Variables) -> None:
         if is_constant_part(node):
