@@ -1,18 +1,20 @@
 #!/usr/bin/env python3
 """Breaks one rule of the analysis after another in a copy of the tree, and expects the random
-tester to notice each. Exits with 1 if it misses one."""
+tester of its kind to notice each. Exits with 1 if it misses one."""
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Iterator
 
+from shapes import Tester
 from soundness import PROGRAMS_PER_BATCH, check_batch
 
 ROOT = Path(__file__).parents[2]
 MOST_PROGRAMS = 300
 # The rule, its file under analysis/, and the text that breaks it.
-MUTANTS = [
+NUMBER_MUTANTS = [
     ("unsigned arithmetic wraps", "loops/evaluate.c", "if (expression->wraps) {", "if (false) {"),
     ("division truncates", "logic/operation.c",
      "if (is_nonnegative(logic, dividend)) return upward;", "if (upward) return upward;"),
@@ -23,15 +25,35 @@ MUTANTS = [
     ("an invariant is inductive", "summary/invariants/invariants.c",
      "changed |= settle(inference, i, true);", ""),
 ]
+SHAPE_MUTANTS = [
+    ("a store to a link changes a list", "frontend/memory/lists.c",
+     "if (is_spared && !hit_count) {", "if (true) {"),
+    ("a step may pass the terminator", "frontend/memory/strings.c",
+     "choose(arena, stays, narrowed(", "choose(arena, stays ? number(arena, 1) : stays, narrowed("),
+]
+MUTANTS = NUMBER_MUTANTS + SHAPE_MUTANTS
+Trials = Iterator[tuple[int, list[str]]]  # how many programs so far, and the faults of the last
 
 
-def first_fault(tree: Path) -> tuple[int, str] | None:
-    subprocess.run(["./dev", "build"], cwd=tree, check=True, stdout=subprocess.DEVNULL)
+def number_trials(summa: list[str]) -> Trials:
     for first in range(0, MOST_PROGRAMS, PROGRAMS_PER_BATCH):
         seeds = range(first, first + PROGRAMS_PER_BATCH)
-        if faults := check_batch([str(tree / "build" / "summa"), "check"], seeds).faults:
-            return seeds.stop, faults[0]
-    return None
+        yield seeds.stop, check_batch(summa, seeds).faults
+
+
+def shape_trials(summa: list[str]) -> Trials:
+    with tempfile.TemporaryDirectory() as tools:
+        tester = Tester(summa, Path(tools))
+        tester.build_tools()
+        for seed in range(MOST_PROGRAMS):
+            yield seed + 1, tester.check(seed).faults
+
+
+def first_fault(tree: Path, is_of_shapes: bool) -> tuple[int, str] | None:
+    subprocess.run(["./dev", "build"], cwd=tree, check=True, stdout=subprocess.DEVNULL)
+    trials = shape_trials if is_of_shapes else number_trials
+    return next(((count, faults[0]) for count, faults
+                 in trials([str(tree / "build" / "summa"), "check"]) if faults), None)
 
 
 def main() -> int:
@@ -45,7 +67,7 @@ def main() -> int:
             if source.count(sound) != 1:
                 sys.exit(f"{name} no longer holds `{sound}` exactly once")
             path.write_text(source.replace(sound, broken))
-            found = first_fault(tree)
+            found = first_fault(tree, (rule, name, sound, broken) in SHAPE_MUTANTS)
             path.write_text(source)
             print(f"{rule}: seen within {found[0]} programs: {found[1][:100]}" if found
                   else f"{rule}: MISSED", flush=True)
