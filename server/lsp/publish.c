@@ -203,11 +203,12 @@ static void publish_file(Server *server, SourceFile *file) {
 static bool speaks_of(const SourceUnit *unit, const SourceFile *file) {
   for (size_t i = 0; i < unit->functions.count; i++)
     if (((Function *)unit->functions.items[i])->file == file) return true;
-  for (size_t i = 0; unit->outline.unit && i < unit->outline.unit->comments.count; i++)
-    if (unit->inclusions[unit->outline.unit->comments.items[i].span.file].file == file) return true;
+  const Unit *parsed = unit->outline.unit;
+  if (!parsed) return false;
+  for (size_t i = 0; i < parsed->comments.count; i++)
+    if (unit->inclusions[parsed->comments.items[i].span.file].file == file) return true;
   for (size_t i = 0; i < unit->outline.budgets.count; i++)
     if (unit->inclusions[unit->outline.budgets.items[i].span.file].file == file) return true;
-  const Unit *parsed = unit->outline.unit;
   for (size_t i = 0; i < parsed->problems.count; i++)
     if (strcmp(parsed->problems.items[i].path, file->path) == 0) return true;
   return false;

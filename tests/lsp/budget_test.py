@@ -105,7 +105,8 @@ class BudgetTest(ProjectTest):
                 ("*(int *)((char *)p + 6)", "*(int32_t *)((char *)p + 6)", "holds"),
                 ("*(int *)((char *)p + 6)", "p[6]", "broken")]:
             self.write("a.c", f"{DECLARATIONS}struct other {{ int x, y; }} own;\n"
-                              f"// summa: cost O({budget})\nvoid f(long *p) {{ for (int i = 0; i < {loop}; i++); }}")
+                              f"// summa: cost O({budget})\n"
+                              f"void f(long *p) {{ for (int i = 0; i < {loop}; i++); }}")
             self.assertEqual(self.check()["budgets"][0]["verdict"], verdict, budget)
 
     def test_the_cost_of_a_function_with_a_model_breaks_no_budget(self):

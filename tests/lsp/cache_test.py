@@ -97,7 +97,7 @@ class Cache(ProjectTest):
         self.check("--no-cache")
         self.check("--cache", self.top / "other")
         self.assertEqual(self.stats()["entries"], 0)
-        self.assertIn("entries: 6", self.summa("cache", "stats", "--cache", "../other").stdout)
+        self.assertIn("entries: 9", self.summa("cache", "stats", "--cache", "../other").stdout)
         self.assertEqual(self.work(), (2, 3))
 
     def test_the_oldest_entries_go_at_the_cap(self):

@@ -185,7 +185,8 @@ class Trees(ProjectTest):
             "│  └─ line 7: middle: O(cost(collatz)), partial",
             "│     └─ line 3: collatz: O(iterations(line 3)), partial (in b.c)"])
         self.assertRegex(lines[4], "^│        └─ line 3: loop: no bound: .*`x`")
-        self.assertEqual(lines[5:7], ["└─ line 8: middle: O(cost(collatz)), partial (see above)", ""])
+        self.assertEqual(lines[5:7],
+                         ["└─ line 8: middle: O(cost(collatz)), partial (see above)", ""])
 
     def test_a_recursion_is_not_followed_round(self):
         self.write("a.c", """void odd(int n);
@@ -225,7 +226,7 @@ class Brief(ProjectTest):
     def test_findings_the_dearest_the_causes_and_the_totals(self):
         self.write("a.c", CALLERS)
         self.write("b.c", COLLATZ)
-        self.write("c.c", PRELUDE + "void wrong(void) { int n = 1; assert(n > 0); assert(n > 1); }\n"
+        self.write("c.c", PRELUDE + "void wrong(void) { int n = 1; assert(n); assert(n > 1); }\n"
                    f"// summa: cost O(n^2)\nvoid square(int n) {{ {nest('n', 'n')} }}\n" +
                    "".join(f"void line_{k}(int n) {{ {nest('n')} }}\n" for k in range(12)))
         run = self.summa("check", "--brief")
@@ -235,7 +236,8 @@ class Brief(ProjectTest):
         self.assertIn("refuted: assertion `n > 1`", findings[0])
         self.assertEqual((len(dearest), dearest[1]), (11, "c.c:4:6: square: O(n^2)"))
         self.assertEqual([each.split(",")[0] for each in causes[1:]],
-                         ["b.c:3:3: 3 functions: in `collatz`", "a.c:11:13: 1 function: in `batch`"])
+                         ["b.c:3:3: 3 functions: in `collatz`",
+                          "a.c:11:13: 1 function: in `batch`"])
         self.assertEqual(totals, ["18 functions: 14 bounded, 4 partial",
                                   "2 assertions: 1 proved, 1 refuted", "1 budget: 1 kept"])
         self.assertEqual(self.summa("check", "--function", "square").returncode, 1)
