@@ -222,10 +222,17 @@ static Product multiply_products(Logic *logic, Product left, Product right) {
                    factors};
 }
 
+static bool is_one(Bound bound) {
+  Rational value;
+  return !bound->premise && bound_is_constant(bound, &value) &&
+         rational_compare(value, rational(1)) == 0;
+}
+
 Bound bound_multiply(Logic *logic, Bound left, Bound right) {
   if (bound_is_zero(left)) return left;
   if (bound_is_zero(right)) return right;
-  if (left->failure || right->failure) return left->failure ? left : right;
+  if (left->failure || is_one(right)) return left;
+  if (right->failure || is_one(left)) return right;
   size_t count = left->count * right->count;
   if (count > (size_t)4 * MAX_PRODUCTS) return bound_too_long(logic);
   Product *products = arena_array(logic->arena, Product, count);

@@ -203,6 +203,7 @@ static Bound plainer_size(void *context, Term size) {
 }
 
 Bound bound_order(Logic *logic, Bound bound) {
+  if (bound_is_constant(bound, NULL)) return bound_integer(logic, 1);
   Sizes sizes = {.logic = logic};
   Bound all = bound_map(logic, map_factors(logic, bound, factor_order), note_size, &sizes);
   all = bound_plus(logic, bound_map(logic, all, plainer_size, &sizes), 1);

@@ -187,7 +187,8 @@ Glance glance_at(Logic *logic, const ShownClaim *claim, Terms inputs) {
   const char *status = string_format(arena, "%s%s", claim->unknowns.count ? PARTIAL : "",
                                      clauses.count ? CONDITIONAL : "");
   size_t room = HEADLINE_LENGTH - strlen(status);
-  ShortOrder order = short_order(logic, claim->bound, inputs, room);
+  ShortOrder order = strlen(claim->order) <= room ? (ShortOrder){.text = claim->order}
+                                                  : short_order(logic, claim->bound, inputs, room);
   const char *text = order.text ? order.text : "an order too long to show";
   return (Glance){headline_text(arena, claim, text, clauses, room - strlen(text)),
                   count_of(arena, claim, text, clauses),

@@ -9,6 +9,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -170,6 +171,7 @@ static void answer_reports(Server *server) {
     rpc_reply(server->connection, json_array_get(server->reports, i), render_json(report));
   json_array_clear(server->reports);
   report_destroy(report);
+  malloc_trim(0); // a whole report is far larger than all that the server keeps
 }
 
 static const struct {

@@ -90,8 +90,8 @@ static void add_loop(Reporter *reporter, FunctionReport *entry, const CostResult
 // loop around it says as much.
 static void rank_part(Reporter *reporter, FunctionReport *entry, CostPart result, PartReport part) {
   if (entry->is_recursive || growth_compare(part.growth, entry->cost.growth) > 0 ||
-      bound_is_constant(bound_order(reporter->report->logic, result.total), NULL) ||
-      (!result.is_loop && bound_is_constant(result.each, NULL)))
+      (!result.is_loop && bound_is_constant(result.each, NULL)) ||
+      bound_is_constant(bound_order(reporter->report->logic, result.total), NULL))
     return;
   vector_push(reporter->arena, &entry->parts, part);
   size_t at = entry->parts.count - 1;
