@@ -156,3 +156,19 @@ void reads_after_a_raw_seek(int fd) { //= cost none
   while (getchar() != EOF) {
   }
 }
+
+// The kernel works on a ring that it shares with the program, though no argument points to it.
+struct ring {
+  unsigned *head, *tail;
+  int fd;
+};
+void drains_after_a_raw_call(struct ring *ring) { //= cost none
+  ++*ring->tail;
+  syscall(426, ring->fd, 1, 1, 1);
+  while (*ring->head < *ring->tail) ++*ring->head;
+}
+void drains_after_a_raw_close(struct ring *ring) { //= cost n assuming no-overlap
+  ++*ring->tail;
+  syscall(3, ring->fd);
+  while (*ring->head < *ring->tail) ++*ring->head;
+}

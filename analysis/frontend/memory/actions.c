@@ -163,6 +163,11 @@ static const IrExpression *anything(Script *script, Arguments none) {
   return NULL;
 }
 
+static const IrExpression *barrier(Script *script, Arguments none) {
+  add_with_operands(script, IR_CLOBBER, none)->call.arguments = script->call->call.arguments;
+  return NULL;
+}
+
 static const IrExpression *keep(Script *script, Arguments pointer) {
   IrInstruction *clobber =
       script_add(script, IR_CLOBBER, IR_NONE, ir_constant(script->arena, pointer[0]->type, 0));
@@ -333,6 +338,7 @@ static const Action actions[] = {
      write_shared},                      // does so if the program shares memory with the library
     {"reuse_text", 0, 0, 0, reuse_text}, // overwrites the string that an earlier call returned
     {"anything", 0, 0, 0, anything},     // as code with no model
+    {"barrier", 0, 0, 0, barrier},       // the same, and no assumption denies it
     {"keep", 1, 1, 1, keep},             // the pointer escapes
     {"keep_rest", 0, 0, 0, keep_rest},   // so do the further arguments
     {"store", 3, 3, 2, store_pointer},   // to, pointer, condition; `to` may be null

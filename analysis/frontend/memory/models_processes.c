@@ -56,10 +56,11 @@ const Model process_models[] = {
     {"getopt __posix_getopt getopt_long getopt_long_only", "n *words *letters ...",
      "write(words); write_rest(); anything(); may_fail()", STREAM},
     {"dlerror", "", "reuse_text()", WORLD},
-    // To move back in a file takes more numbers than one.
+    // To move back in a file, or to work on a ring that the kernel shares, takes more numbers than
+    // one.
     {"syscall", "number only", "no_rest(); may_stop(); anything(); may_fail()", WORLD},
-    {"syscall prctl", "number ...", "write_rest(); consume(); may_stop(); anything(); may_fail()",
-     WORLD},
+    {"syscall", "number ...", "write_rest(); consume(); may_stop(); barrier(); may_fail()", WORLD},
+    {"prctl", "number ...", "write_rest(); consume(); may_stop(); anything(); may_fail()", WORLD},
 
     // Other processes, which may share a mapping with this one
     {"fork", "", "anything(); may_fail(); result = lost(-1)", WORLD},
