@@ -34,12 +34,21 @@ static Naming start_naming(Counting *counting, const Visit *visit, Terms operand
   return naming;
 }
 
+// Then a premise on a size buys no full bound, and shuts out the runs that never make that call.
+static bool is_partial_anyway(const Counting *counting) {
+  for (size_t i = 1; counting->names_values && i < counting->model->nest.loops.count; i++)
+    if (counting->loops[i].iterations && counting->loops[i].iterations->failure) return true;
+  return false;
+}
+
 static Bound named_size(void *context, Term size) {
   Naming *naming = context;
   Bound bound = upper_bound(naming->counting, substitute_term(&naming->values, size),
                             naming->moment.state.guard);
-  if (!bound->failure) return bound;
-  return name_term(naming->counting, &naming->moment, substitute_term(&naming->expressions, size));
+  if (!bound->failure && !(bound->premise && is_partial_anyway(naming->counting))) return bound;
+  Bound named =
+      name_term(naming->counting, &naming->moment, substitute_term(&naming->expressions, size));
+  return bound->failure || !(named->failure || named->premise) ? named : bound;
 }
 
 static Bound named_charge(Counting *counting, const Visit *visit, Charge charge) {
@@ -85,7 +94,12 @@ Bound charge_at(Counting *counting, const Visit *visit, Charge charge, Reason *o
   if (counting->model->nest.loops.count > 1 && !(bound->failure && bound->failure->not_modelled))
     counting->may_improve = true;
   if (!bound_is_full(bound)) *obstacle = obstacle_at(counting, visit->instruction, bound);
-  return bound->failure && counting->names_values ? named_charge(counting, visit, charge) : bound;
+  if (bound->failure) return counting->names_values ? named_charge(counting, visit, charge) : bound;
+  if (!bound->premise || !is_partial_anyway(counting)) return bound;
+  Bound named = named_charge(counting, visit, charge);
+  if (named->failure || named->premise == bound->premise) return bound;
+  if (!bound_is_full(named)) *obstacle = obstacle_at(counting, visit->instruction, named);
+  return named;
 }
 
 void probe_arguments(Counting *counting, const Visit *visit) {

@@ -123,9 +123,13 @@ static Reason origin_of(const Namer *namer, Term term) {
   if (!source) source = unknown_source(logic, value);
   Survey survey = survey_of_term(logic, value);
   if (!source) source = first_of_origin(&survey, ORIGIN_LOOP);
-  ValueSource found =
-      source ? source_of(source)
-             : (ValueSource){moment->moving ? SOURCE_LOOP : SOURCE_TOO_LARGE, .site = moment->site};
+  Formulas fits = {0};
+  bool may_wrap = !source && unwrapped(logic, value, &fits) != value;
+  ValueSource found = source ? source_of(source)
+                             : (ValueSource){moment->moving ? SOURCE_LOOP
+                                             : may_wrap     ? SOURCE_WRAPPED
+                                                            : SOURCE_TOO_LARGE,
+                                             .site = moment->site};
   if (!source && moment->moving && survey_of_term(logic, term).symbols.count)
     found.text = survey_of_term(logic, term).symbols.items[0]->origin.text;
   return reason_with_source(

@@ -232,3 +232,18 @@ void up_to_a_namesake(void) {
     while (*outer < at) ++*outer; //= partial value(line 232)
   }
 }
+
+// Beside a loop with no bound, a call that few runs make asks nothing of the inputs.
+
+void slides(char *window, unsigned start, unsigned size, int is_full) { //= names value start
+  while (fetch()) {
+  }
+  if (!is_full) return;
+  start -= size;
+  memmove(window, window + size, start);
+}
+
+void only_slides(char *window, unsigned start, unsigned size) { //= assumes start >= size
+  start -= size;
+  memmove(window, window + size, start);
+}
