@@ -73,3 +73,9 @@ bool is_name_character(int character) {
   character &= 0xff;
   return isalnum(character) || character == '_' || character == '$' || character >= 0x80;
 }
+
+bool strings_have(Strings strings, const char *string) {
+  for (size_t i = 0; i < strings.count; i++)
+    if (strcmp(strings.items[i], string) == 0) return true;
+  return false;
+}

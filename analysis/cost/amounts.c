@@ -71,16 +71,12 @@ static Bound only_if(Logic *logic, Formula condition, Bound bound) {
   return sum;
 }
 
-static bool rests_on_values(const CostSheet *sheet, Bound bound) {
-  return bound && bound->premise &&
-         premise_on_inputs(sheet->counting, bound->premise) != bound->premise;
-}
-
 // Callers learn of no premise on values, so all that rests on one is unknown to them.
 static Amount guarded_amount(const CostSheet *sheet, const Expense *expense, Formula reached,
                              Amount amount) {
   Logic *logic = sheet->model->logic;
-  if (rests_on_values(sheet, amount.each) || rests_on_values(sheet, amount.per_entry))
+  if (rests_on_values(sheet->counting, amount.each) ||
+      rests_on_values(sheet->counting, amount.per_entry))
     amount = (Amount){.each = unknown_step(sheet, expense, expense->obstacle)};
   return (Amount){only_if(logic, reached, amount.each), only_if(logic, reached, amount.per_entry)};
 }

@@ -125,22 +125,16 @@ Assumption explain_memory_assumption(Arena *arena, const MemoryAssumption *assum
   return (Assumption){kind, text_of(arena, assumption, SIZE_MAX), false, ABOUT_MEMORY};
 }
 
-static bool has_name(Strings names, const char *name) {
-  for (size_t i = 0; i < names.count; i++)
-    if (strcmp(names.items[i], name) == 0) return true;
-  return false;
-}
-
 static bool same_names(Strings left, Strings right) {
   bool is_same = left.count == right.count;
-  for (size_t i = 0; is_same && i < left.count; i++) is_same = has_name(right, left.items[i]);
+  for (size_t i = 0; is_same && i < left.count; i++) is_same = strings_have(right, left.items[i]);
   return is_same;
 }
 
 static void add_names(Arena *arena, Strings *names, Strings more) {
   vector_detach(arena, names);
   for (size_t i = 0; i < more.count; i++)
-    if (!has_name(*names, more.items[i])) vector_push(arena, names, more.items[i]);
+    if (!strings_have(*names, more.items[i])) vector_push(arena, names, more.items[i]);
 }
 
 static bool same_writers(MemoryWriters left, MemoryWriters right) {

@@ -177,6 +177,10 @@ static bool is_on_inputs(void *context, Formula atom) {
   return true;
 }
 
+bool rests_on_values(Counting *counting, Bound bound) {
+  return bound && bound->premise && premise_on_inputs(counting, bound->premise) != bound->premise;
+}
+
 static bool is_test_on_inputs(void *context, Formula atom) {
   return map_get(&((Counting *)context)->tests, atom->id) && is_on_inputs(context, atom);
 }

@@ -123,13 +123,13 @@ static Reason origin_of(const Namer *namer, Term term) {
   if (!source) source = unknown_source(logic, value);
   Survey survey = survey_of_term(logic, value);
   if (!source) source = first_of_origin(&survey, ORIGIN_LOOP);
-  Formulas fits = {0};
-  bool may_wrap = !source && unwrapped(logic, value, &fits) != value;
-  ValueSource found = source ? source_of(source)
-                             : (ValueSource){moment->moving ? SOURCE_LOOP
-                                             : may_wrap     ? SOURCE_WRAPPED
-                                                            : SOURCE_TOO_LARGE,
-                                             .site = moment->site};
+  ValueSource found = {SOURCE_TOO_LARGE, .site = moment->site};
+  if (source)
+    found = source_of(source);
+  else if (moment->moving)
+    found.kind = SOURCE_LOOP;
+  else if (unwrapped(logic, value, &(Formulas){0}) != value)
+    found.kind = SOURCE_WRAPPED;
   if (!source && moment->moving && survey_of_term(logic, term).symbols.count)
     found.text = survey_of_term(logic, term).symbols.items[0]->origin.text;
   return reason_with_source(
@@ -388,7 +388,5 @@ Bound name_premise(Counting *counting, const Moment *moment, Formula formula) {
 }
 
 Bound without_stray_premise(Counting *counting, Bound bound) {
-  bool is_stray = bound->premise && bound_is_full(bound) &&
-                  premise_on_inputs(counting, bound->premise) != bound->premise;
-  return is_stray ? no_bound(counting) : bound;
+  return bound_is_full(bound) && rests_on_values(counting, bound) ? no_bound(counting) : bound;
 }

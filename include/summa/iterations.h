@@ -58,6 +58,7 @@ bool guard_shows(Counting *counting, Formula guard, Formula formula);
 // of what the function branches on.
 Formula input_condition(Counting *counting, Formula formula, bool only_tests);
 Formula premise_on_inputs(Counting *counting, Formula premise); // without what it says of values
+bool rests_on_values(Counting *counting, Bound bound);          // by its premise; it may be null
 
 // Whether a conjunct of a premise says that a comment is true.
 bool is_stated(Logic *logic, Formula atom);

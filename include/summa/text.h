@@ -2,6 +2,7 @@
 #pragma once
 
 #include "summa/arena.h"
+#include "summa/vector.h"
 
 #include <stdbool.h>
 
@@ -23,3 +24,5 @@ char *string_format(Arena *arena, const char *format, ...) __attribute__((format
 
 // Whether this byte can be part of a C identifier.
 bool is_name_character(int character);
+
+bool strings_have(Strings strings, const char *string);

@@ -94,12 +94,6 @@ static size_t likeness(const char *left, const char *right) {
   }
 }
 
-static bool has_name(Strings names, const char *name) {
-  for (size_t i = 0; i < names.count; i++)
-    if (strcmp(names.items[i], name) == 0) return true;
-  return false;
-}
-
 // A step with no name is known only by its line, which may have moved.
 static bool still_has_callee(const FunctionReport *function, const char *name) {
   static const char by_line[] = "cost(line ";
@@ -145,7 +139,7 @@ typedef struct {
 static Bound meaning(void *context, const char *name) {
   Match *match = context;
   budget_spend(match->budget, (int64_t)(strlen(name) + match->entry->unknowns.count / 4));
-  if (has_name(match->entry->unknowns, name)) return bound_integer(match->logic, 1);
+  if (strings_have(match->entry->unknowns, name)) return bound_integer(match->logic, 1);
   Bound value = name_meaning(&match->names, name);
   for (size_t i = 0; i < match->gone.count && i < MOST_RENAMED; i++)
     if (value == match->gone.items[i] && match->chosen[i]) return match->chosen[i];

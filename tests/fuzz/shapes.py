@@ -1,7 +1,6 @@
 #!/usr/bin/env python3
 """Holds Summa's claims about seeded random programs with lists, trees, strings and callbacks
 against their native runs, by way of tests/native."""
-import argparse
 import json
 import shutil
 import subprocess
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import Callable
 
 from grammar import FOLDER, Program, generate
+from options import read_options
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "native"))
 from hold import build_runtime, prepare, report_in  # noqa: E402
@@ -115,22 +115,8 @@ def print_totals(total: Findings) -> None:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("summa")
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, default=100, help="how many programs")
-    parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--keep", type=Path, help="a folder in which to leave programs and reports")
-    parser.add_argument("--disable", help="methods, as for `summa check`")
-    options = parser.parse_args()
-    if not (binary := shutil.which(options.summa)):
-        parser.error(f"{options.summa} is no program")
-    if options.jobs < 1:
-        parser.error("--jobs must be at least 1")
-    summa = [str(Path(binary).resolve()), "check",
-             *(["--disable", options.disable] if options.disable else [])]
+    summa, options = read_options(__doc__)
     if options.keep:
-        options.keep.mkdir(parents=True, exist_ok=True)
         shutil.copy(FOLDER / "shapes.h", options.keep)
     total = Findings()
     with tempfile.TemporaryDirectory() as tools, ProcessPoolExecutor(options.jobs) as pool:

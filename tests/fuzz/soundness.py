@@ -1,6 +1,5 @@
 #!/usr/bin/env python3
 """Holds Summa's claims about seeded random programs against their native runs under UBSan."""
-import argparse
 import json
 import random
 import subprocess
@@ -16,6 +15,7 @@ from typing import Callable
 from claims import Json, Judge
 from generator import generate
 from native import Batch, random_inputs
+from options import read_options
 from planting import plant
 
 RUNS_PER_FUNCTION = 24
@@ -59,17 +59,7 @@ def check_batch(summa: list[str], seeds: range, keep: Path | None = None,
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("summa")
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, default=100, help="how many programs")
-    parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--keep", type=Path, help="a folder in which to leave the programs")
-    parser.add_argument("--disable", help="methods, as for `summa check`")
-    options = parser.parse_args()
-    summa = [options.summa, "check", *(["--disable", options.disable] if options.disable else [])]
-    if options.keep:
-        options.keep.mkdir(parents=True, exist_ok=True)
+    summa, options = read_options(__doc__)
     end = options.first + options.count
     batches = [range(at, min(end, at + PROGRAMS_PER_BATCH))
                for at in range(options.first, end, PROGRAMS_PER_BATCH)]
